@@ -1,0 +1,1 @@
+"""A proof-checker for the mathematics of population-model papers."""

@@ -1,0 +1,1 @@
+"""Polynomial systems, signs and intervals. Knows nothing of dynamics."""

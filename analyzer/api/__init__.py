@@ -1,0 +1,1 @@
+"""The library's surface: load, derive, check, simulate, plot and report."""

@@ -1,0 +1,1 @@
+"""Verdicts on a paper's claims, and the diagnosis of its errors."""

@@ -1,0 +1,5 @@
+"""No two of the points ever coincide."""
+
+from analyzer.model.keys import Form, Key, Shape
+
+FORM = Form({"points": Key(Shape.POINTS)})

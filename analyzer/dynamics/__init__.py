@@ -1,0 +1,1 @@
+"""Equilibria, Jacobians, stability, cycles, Lyapunov functions and trajectories."""

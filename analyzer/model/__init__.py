@@ -1,0 +1,1 @@
+"""The model file, the expression grammar and the importers."""

@@ -1,0 +1,116 @@
+"""The syntax tree of a formula. It keeps the author's order of terms and factors."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Number:
+    """An unsigned integer or decimal, with its digits as typed."""
+
+    digits: str
+
+
+@dataclass(frozen=True)
+class Name:
+    name: str
+
+
+@dataclass(frozen=True)
+class Negation:
+    operand: Node
+
+
+@dataclass(frozen=True)
+class Sum:
+    """Two or more terms. A subtracted term is a `Negation`."""
+
+    terms: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Product:
+    factors: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Quotient:
+    numerator: Node
+    denominator: Node
+
+
+@dataclass(frozen=True)
+class Power:
+    base: Node
+    exponent: Node
+
+
+@dataclass(frozen=True)
+class Call:
+    """A built-in function. The constant π is `pi()`, so that it never meets a declared name."""
+
+    function: str
+    arguments: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A chain such as `0 < b <= 2`, with one operator between each two operands."""
+
+    operands: tuple[Node, ...]
+    operators: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Logic:
+    operator: Literal["and", "or", "not"]
+    operands: tuple[Node, ...]
+
+
+@dataclass(frozen=True)
+class Truth:
+    """The condition `true` or `false`."""
+
+    value: bool
+
+
+Node = (
+    Number | Name | Negation | Sum | Product | Quotient | Power | Call | Comparison | Logic | Truth
+)
+
+
+def children(node: Node) -> tuple[Node, ...]:
+    match node:
+        case Negation(operand):
+            return (operand,)
+        case Sum(parts) | Product(parts) | Call(_, parts) | Comparison(parts) | Logic(_, parts):
+            return parts
+        case Quotient(first, second) | Power(first, second):
+            return (first, second)
+    return ()
+
+
+def with_children(node: Node, parts: tuple[Node, ...]) -> Node:
+    """Return a node of the same type over other children."""
+    match node:
+        case Negation():
+            return Negation(*parts)
+        case Sum() | Product():
+            return type(node)(parts)
+        case Quotient() | Power():
+            return type(node)(*parts)
+        case Call(function):
+            return Call(function, parts)
+        case Comparison(_, operators):
+            return Comparison(parts, operators)
+        case Logic(operator):
+            return Logic(operator, parts)
+    return node
+
+
+def names_in(node: Node) -> frozenset[str]:
+    if isinstance(node, Name):
+        return frozenset({node.name})
+    return frozenset().union(*map(names_in, children(node)))

@@ -1,0 +1,1 @@
+"""Results, as one document model, written as LaTeX and PDF."""

@@ -1,0 +1,1 @@
+"""Time budgets, workers and the cache."""
