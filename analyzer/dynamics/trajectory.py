@@ -1,0 +1,129 @@
+"""The orbit of a scenario, at evenly spaced times."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+import sympy
+
+from analyzer.dynamics.integration import Method, Stopped, Stride, strides
+from analyzer.dynamics.problem import CannotSimulate, Problem
+from analyzer.model.data import Model
+
+__all__ = ["CannotSimulate", "Trajectory", "simulate"]
+
+MOST_ITERATIONS = 1_000_000
+# LSODA switches to a stiff method by itself. The others are for where it gives up.
+_METHODS = (
+    Method("LSODA", 1e-11, 1e-16, 150_000),
+    Method("LSODA", 1e-8, 1e-11, 100_000),
+    Method("BDF", 1e-8, 1e-11, 8_000),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Trajectory:
+    """`states` has a row for each of `times` and a column for each of `names`.
+
+    The orbit is followed on after `leaves_at`, when it leaves the domain. `stops_at` is the time
+    past which it cannot be followed. `note` says both in words.
+    """
+
+    names: tuple[str, ...]
+    times: np.ndarray
+    states: np.ndarray
+    note: str = ""
+    leaves_at: float | None = None
+    stops_at: float | None = None
+
+
+def simulate(
+    model: Model, scenario_name: str, samples: int = 201, quantities: Sequence[str] = ()
+) -> Trajectory:
+    """Follow the scenario's orbit. A map gives whole steps only, so perhaps fewer samples.
+
+    `quantities` adds columns for abbreviations and parameters. Raises `CannotSimulate` where the
+    scenario fixes no orbit.
+    """
+    problem = Problem(model, scenario_name)
+    extra = problem.compile(sympy.Symbol(name) for name in quantities)
+    with np.errstate(all="ignore"):
+        orbit = _iterate(problem, samples) if model.kind == "map" else _flow(problem, samples)
+    columns = extra(orbit.times, *orbit.states.T).T
+    return replace(
+        orbit, names=(*orbit.names, *quantities), states=np.hstack([orbit.states, columns])
+    )
+
+
+def _iterate(problem: Problem, samples: int) -> Trajectory:
+    last = int(problem.until)
+    wanted = set(np.linspace(0, last, min(samples, last + 1)).round().tolist())
+    bounded = np.flatnonzero(problem.bounded).tolist()
+    state, rows, notes = problem.start.tolist(), {}, []
+    leaves_at = stops_at = None
+    for step in range(last + 1):
+        if step > MOST_ITERATIONS or not abs(sum(state)) < np.inf:
+            reason = "runs out of steps" if step > MOST_ITERATIONS else "overflows or is undefined"
+            notes.append(f"The orbit {reason} at step {step}.")
+            stops_at = float(step)
+            break
+        if leaves_at is None and (below := [index for index in bounded if state[index] < 0]):
+            name = problem.model.variables[below[0]]
+            notes.append(f"The orbit leaves the domain at step {step}, where {name} is negative.")
+            leaves_at = float(step)
+        if step in wanted:
+            rows[step] = state
+        state = problem.right_side.at([float(step), *state])
+    times, states = np.array(list(rows), dtype=float), np.array(list(rows.values()), dtype=float)
+    return Trajectory(problem.model.variables, times, states, " ".join(notes), leaves_at, stops_at)
+
+
+def _flow(problem: Problem, samples: int) -> Trajectory:
+    times = np.linspace(0, problem.until, samples)
+    attempts = []
+    for method in _METHODS:
+        rows, stop, departure = [problem.start], None, None
+        try:
+            for stride in strides(problem, method):
+                if len(rows) < samples and times[len(rows)] <= stride.end:
+                    reached = np.searchsorted(times, stride.end, side="right")
+                    rows.extend(stride.interpolant()(times[len(rows) : reached]).T)
+                if departure is None and stride.state.min() < 0:
+                    departure = _departure(problem, stride)
+        except Stopped as stopped:
+            stop = stopped
+        leaves_at, sentence = departure or (None, "")
+        note = f"{sentence} {stop or ''}".strip()
+        orbit = Trajectory(
+            problem.model.variables, times[: len(rows)], np.array(rows), note, leaves_at
+        )
+        if stop is None:
+            return orbit
+        attempts.append(replace(orbit, stops_at=stop.time))
+        if stop.singular:
+            break
+    return max(attempts, key=lambda attempt: len(attempt.times))
+
+
+def _departure(problem: Problem, stride: Stride) -> tuple[float, str] | None:
+    """When a variable passes through zero. Rounding noise about an invariant face is no exit."""
+    from scipy.optimize import brentq
+
+    below = problem.bounded & (stride.state < -1e-9 * problem.scales)
+    if not below.any():
+        return None
+    on_face = problem.rates(
+        stride.end, np.where(problem.bounded, stride.state.clip(0), stride.state)
+    )
+    exits = []
+    for index in np.flatnonzero(below & (np.array(on_face) < 0)):
+        path, time = stride.interpolant(), stride.begin
+        if path(time)[index] > 0:
+            time = brentq(lambda at: path(at)[index], time, stride.end)  # noqa: B023
+        exits.append((time, problem.model.variables[index]))
+    if not exits:
+        return None
+    time, name = min(exits)
+    return time, f"The orbit leaves the domain at t = {time:.6g}, where {name} turns negative."
