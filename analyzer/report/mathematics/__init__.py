@@ -1,0 +1,10 @@
+"""Formulas, typeset from their syntax trees for LaTeX and for Typst."""
+
+from analyzer.model.formula import Formula
+from analyzer.report.mathematics.atoms import latex_of
+from analyzer.report.mathematics.typeset import Typesetter
+
+
+def latex(formula: str) -> str:
+    """The formula as LaTeX, without dollar signs. The input grammar reads it back."""
+    return latex_of(Typesetter(literal=True)(Formula(formula).tree))
