@@ -1,0 +1,112 @@
+"""A tree as text that parses back to the same tree."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+from analyzer.model.tree import (
+    Call,
+    Comparison,
+    Logic,
+    Name,
+    Negation,
+    Node,
+    Number,
+    Power,
+    Product,
+    Quotient,
+    Sum,
+    Truth,
+)
+
+
+class _Level(IntEnum):
+    """How tightly a node binds."""
+
+    OR = 0
+    AND = 1
+    NOT = 2
+    COMPARISON = 3
+    SUM = 4
+    NEGATION = 5
+    PRODUCT = 6
+    QUOTIENT = 7
+    POWER = 8
+    ATOM = 9
+
+
+_LEVELS = {
+    Comparison: _Level.COMPARISON,
+    Sum: _Level.SUM,
+    Negation: _Level.NEGATION,
+    Product: _Level.PRODUCT,
+    Quotient: _Level.QUOTIENT,
+    Power: _Level.POWER,
+}
+
+
+def to_text(tree: Node) -> str:
+    """The canonical text: plain, with every product explicit."""
+    return _PLAIN.text(tree)
+
+
+class _Plain:
+    plus, minus, times = "+", "-", "*"
+
+    def text(self, node: Node) -> str:
+        match node:
+            case Number(digits):
+                return digits
+            case Name(name):
+                return self.name(name)
+            case Truth(value):
+                return "true" if value else "false"
+            case Negation(operand):
+                return self.minus + self.bound(operand, _Level.PRODUCT)
+            case Sum((first, *rest)):
+                return self.bound(first, _Level.NEGATION) + "".join(map(self.term, rest))
+            case Product((first, *rest)):
+                later = (self.bound(factor, _Level.POWER) for factor in rest)
+                return self.times.join([self.bound(first, _Level.QUOTIENT), *later])
+            case Quotient(above, below):
+                return f"{self.bound(above, _Level.PRODUCT)}/{self.bound(below, _Level.POWER)}"
+            case Power(base, exponent):
+                return self.bound(base, _Level.ATOM) + self.exponent(exponent)
+            case Call(function, arguments):
+                return f"{self.function(function)}({', '.join(map(self.text, arguments))})"
+            case Comparison(operands, operators):
+                first_side, *sides = (self.bound(operand, _Level.SUM) for operand in operands)
+                pairs = zip(map(self.relation, operators), sides, strict=True)
+                return first_side + "".join(f" {operator} {side}" for operator, side in pairs)
+            case Logic("not", (operand,)):
+                return f"not {self.bound(operand, _Level.ATOM)}"
+            case Logic(operator, operands):
+                return f" {operator} ".join(self.bound(part, _Level.NOT) for part in operands)
+        raise TypeError(f"not a formula: {node!r}")
+
+    def bound(self, node: Node, least: _Level) -> str:
+        if isinstance(node, Logic):
+            level = _Level[node.operator.upper()]
+        else:
+            level = _LEVELS.get(type(node), _Level.ATOM)
+        return self.text(node) if level >= least else f"({self.text(node)})"
+
+    def term(self, node: Node) -> str:
+        if isinstance(node, Negation):
+            return f" {self.minus} {self.bound(node.operand, _Level.PRODUCT)}"
+        return f" {self.plus} {self.bound(node, _Level.PRODUCT)}"
+
+    def exponent(self, node: Node) -> str:
+        return f"^{self.bound(node, _Level.ATOM)}"
+
+    def name(self, name: str) -> str:
+        return name
+
+    def function(self, function: str) -> str:
+        return function
+
+    def relation(self, operator: str) -> str:
+        return operator
+
+
+_PLAIN = _Plain()
