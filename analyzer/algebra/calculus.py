@@ -1,0 +1,85 @@
+"""Derivatives of real functions, and where they exist."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import sympy
+
+from analyzer.algebra.conditions import (
+    FALSE,
+    Condition,
+    every,
+    from_boolean,
+    leaves,
+    nonzero,
+)
+
+Matrix = tuple[tuple[sympy.Expr, ...], ...]
+
+_CORNERED = (sympy.Abs, sympy.sign, sympy.Min, sympy.Max)
+
+
+def _as_cases(part: sympy.Expr) -> sympy.Expr:
+    first = part.args[0]
+    if isinstance(part, sympy.Abs):
+        return sympy.Piecewise((first, first >= 0), (-first, True))
+    if isinstance(part, sympy.sign):
+        return sympy.Piecewise((1, first > 0), (-1, first < 0), (0, True))
+    return part.rewrite(sympy.Piecewise)
+
+
+def with_cases(expression: sympy.Expr) -> sympy.Expr:
+    """The expression with each corner, such as that of an absolute value, written as cases."""
+    if not expression.has(*_CORNERED):
+        return expression
+    return expression.replace(lambda part: isinstance(part, _CORNERED), _as_cases)
+
+
+def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    """The derivative, wherever the expression is `smooth`."""
+    if symbol not in expression.free_symbols:
+        return sympy.S.Zero
+    if expression.is_Add:
+        return sympy.Add(*(derivative(term, symbol) for term in expression.args))
+    if expression.is_Mul:
+        factors = expression.args
+        return sympy.Add(
+            *(
+                sympy.Mul(*factors[:position], derivative(factor, symbol), *factors[position + 1 :])
+                for position, factor in enumerate(factors)
+                if symbol in factor.free_symbols
+            )
+        )
+    if expression.is_Pow and symbol not in expression.exp.free_symbols:
+        # sympy's own form, n x^n / x, has a needless pole at zero.
+        base, exponent = expression.args
+        return exponent * base ** (exponent - 1) * derivative(base, symbol)
+    if isinstance(expression, sympy.floor | sympy.ceiling):
+        return sympy.S.Zero
+    return sympy.S.One if expression == symbol else with_cases(expression).diff(symbol)
+
+
+def jacobian(expressions: Sequence[sympy.Expr], symbols: Sequence[sympy.Symbol]) -> Matrix:
+    return tuple(tuple(derivative(entry, symbol) for symbol in symbols) for entry in expressions)
+
+
+def along(
+    function: sympy.Expr, symbols: Sequence[sympy.Symbol], direction: Sequence[sympy.Expr]
+) -> sympy.Expr:
+    """The directional derivative."""
+    pairs = zip(symbols, direction, strict=True)
+    return sympy.Add(*(derivative(function, symbol) * speed for symbol, speed in pairs))
+
+
+def smooth(expression: sympy.Expr, symbols: Sequence[sympy.Symbol]) -> Condition:
+    """Away from every corner and jump. Poles and branch points show in the derivative itself."""
+    if any(part.has(*symbols) for part in expression.atoms(sympy.floor, sympy.ceiling)):
+        return FALSE
+    return every(
+        nonzero(leaf.value)
+        for cases in sorted(with_cases(expression).atoms(sympy.Piecewise), key=str)
+        for _, boolean in cases.args
+        for leaf in leaves(from_boolean(boolean))
+        if leaf.value.has(*symbols)
+    )

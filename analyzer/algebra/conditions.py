@@ -1,0 +1,242 @@
+"""Conditions on the signs of expressions.
+
+An expression is negative, zero, positive or undefined (not a real number), and a condition names
+the outcomes that it allows. Negation is then exact, even where a formula has a pole.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+UNDEFINED = 2
+Signs = frozenset[int]
+POSITIVE: Signs = frozenset({1})
+NEGATIVE: Signs = frozenset({-1})
+ZERO: Signs = frozenset({0})
+NONNEGATIVE: Signs = frozenset({0, 1})
+NONPOSITIVE: Signs = frozenset({-1, 0})
+NONZERO: Signs = frozenset({-1, 1})
+REAL: Signs = frozenset({-1, 0, 1})
+OUTCOMES: Signs = REAL | {UNDEFINED}
+
+# The signs that each symbol may take. A symbol that is left out is any real number.
+Domain = Mapping[sympy.Symbol, Signs]
+
+OPERATORS: dict[str, Signs] = {
+    ">": POSITIVE,
+    "<": NEGATIVE,
+    "==": ZERO,
+    ">=": NONNEGATIVE,
+    "<=": NONPOSITIVE,
+    "!=": NONZERO,
+}
+
+
+@dataclass(frozen=True)
+class Sign:
+    """`value` is a sympy expression or, once encoded, a `Polynomial`."""
+
+    value: Any
+    signs: Signs
+
+
+@dataclass(frozen=True)
+class All:
+    parts: tuple[Condition, ...]
+
+
+@dataclass(frozen=True)
+class Some:
+    parts: tuple[Condition, ...]
+
+
+Condition = Sign | All | Some
+TRUE = All(())
+FALSE = Some(())
+
+
+def _join(
+    junction: type[All] | type[Some], absorbing: Condition, parts: Iterable[Condition]
+) -> Condition:
+    flat: dict[Condition, None] = {}
+    for part in parts:
+        if part == absorbing:
+            return absorbing
+        flat.update(dict.fromkeys(part.parts if isinstance(part, junction) else (part,)))
+    return next(iter(flat)) if len(flat) == 1 else junction(tuple(flat))
+
+
+def every(parts: Iterable[Condition]) -> Condition:
+    return _join(All, FALSE, parts)
+
+
+def some(parts: Iterable[Condition]) -> Condition:
+    return _join(Some, TRUE, parts)
+
+
+def both(*parts: Condition) -> Condition:
+    return every(parts)
+
+
+def either(*parts: Condition) -> Condition:
+    return some(parts)
+
+
+def sign(value: sympy.Expr | int, signs: Signs) -> Condition:
+    value = sympy.Integer(value) if isinstance(value, int) else value
+    if value.is_Rational:
+        return TRUE if (value.p > 0) - (value.p < 0) in signs else FALSE
+    return Sign(value, signs)
+
+
+def positive(value: sympy.Expr) -> Condition:
+    return sign(value, POSITIVE)
+
+
+def negative(value: sympy.Expr) -> Condition:
+    return sign(value, NEGATIVE)
+
+
+def zero(value: sympy.Expr) -> Condition:
+    return sign(value, ZERO)
+
+
+def nonzero(value: sympy.Expr) -> Condition:
+    return sign(value, NONZERO)
+
+
+def defined(value: sympy.Expr) -> Condition:
+    return sign(value, REAL)
+
+
+def equal(left: Iterable[sympy.Expr], right: Iterable[sympy.Expr]) -> Condition:
+    return every(zero(first - second) for first, second in zip(left, right, strict=True))
+
+
+def flipped(signs: Signs) -> Signs:
+    return frozenset(outcome if outcome == UNDEFINED else -outcome for outcome in signs)
+
+
+def negate(condition: Condition, outcomes: Signs = OUTCOMES) -> Condition:
+    """The complement within `outcomes`: REAL leaves out the places where a formula is undefined."""
+    if isinstance(condition, Sign):
+        rest = outcomes - condition.signs
+        return Sign(condition.value, rest) if rest else FALSE
+    parts = (negate(part, outcomes) for part in condition.parts)
+    return some(parts) if isinstance(condition, All) else every(parts)
+
+
+def implies(premise: Condition, conclusion: Condition) -> Condition:
+    return either(negate(premise), conclusion)
+
+
+def at_least(count: int, parts: tuple[Condition, ...]) -> Condition:
+    if count <= 0 or count > len(parts):
+        return TRUE if count <= 0 else FALSE
+    first, rest = parts[0], parts[1:]
+    return either(both(first, at_least(count - 1, rest)), at_least(count, rest))
+
+
+def transform(condition: Condition, change: Callable[[Sign], Condition]) -> Condition:
+    if isinstance(condition, Sign):
+        return change(condition)
+    parts = (transform(part, change) for part in condition.parts)
+    return every(parts) if isinstance(condition, All) else some(parts)
+
+
+def substitute(condition: Condition, values: Mapping[sympy.Basic, sympy.Expr]) -> Condition:
+    if not values:
+        return condition
+    return transform(condition, lambda leaf: sign(leaf.value.xreplace(values), leaf.signs))
+
+
+def strictly(condition: Condition) -> Condition:
+    """The condition with no equality allowed, so that what meets it is not a boundary case."""
+    return transform(
+        condition, lambda leaf: Sign(leaf.value, leaf.signs - ZERO) if leaf.signs - ZERO else FALSE
+    )
+
+
+def leaves(condition: Condition) -> Iterator[Sign]:
+    if isinstance(condition, Sign):
+        yield condition
+    else:
+        for part in condition.parts:
+            yield from leaves(part)
+
+
+def conjuncts(condition: Condition) -> tuple[Condition, ...]:
+    return condition.parts if isinstance(condition, All) else (condition,)
+
+
+def symbols_of(condition: Condition) -> set[sympy.Symbol]:
+    return {symbol for leaf in leaves(condition) for symbol in leaf.value.free_symbols}
+
+
+def by_name(symbols: Iterable[sympy.Symbol]) -> list[sympy.Symbol]:
+    """A fixed order, so that no result depends on how sets happen to be hashed."""
+    return sorted(symbols, key=lambda symbol: symbol.name)
+
+
+def scratch(label: str) -> sympy.Symbol:
+    """A symbol that no declared name can equal. Unlike a Dummy it is the same in every process."""
+    return sympy.Symbol(f"~{label}")
+
+
+def from_boolean(boolean: sympy.Basic) -> Condition:
+    if boolean in (sympy.true, sympy.false):
+        return TRUE if boolean else FALSE
+    if isinstance(boolean, sympy.Rel):
+        return sign(boolean.lhs - boolean.rhs, OPERATORS[boolean.rel_op])
+    if isinstance(boolean, sympy.ITE):
+        return from_boolean(boolean.to_nnf())
+    parts = [from_boolean(part) for part in boolean.args]
+    if isinstance(boolean, sympy.Not):
+        return negate(parts[0], REAL)
+    return every(parts) if isinstance(boolean, sympy.And) else some(parts)
+
+
+def guards(expression: sympy.Expr) -> Condition:
+    """Where each part of the expression is a real number."""
+    if expression.is_Atom:
+        return FALSE if expression in _NOT_REAL else TRUE
+    if isinstance(expression, sympy.Piecewise):
+        earlier: Condition = FALSE
+        cases = []
+        for value, boolean in expression.args:
+            applies = from_boolean(boolean)
+            cases.append(both(negate(earlier), applies, guards(value)))
+            earlier = either(earlier, applies)
+        return some(cases)
+    if isinstance(expression, sympy.CRootOf):
+        return TRUE
+    return both(*map(guards, expression.args), _own_guard(expression))
+
+
+_NOT_REAL = (sympy.I, sympy.nan, sympy.zoo, sympy.oo, -sympy.oo)
+
+
+def _own_guard(expression: sympy.Expr) -> Condition:
+    argument = expression.args[0]
+    if expression.is_Pow:
+        exponent = expression.exp
+        if exponent.is_Integer:
+            return nonzero(argument) if exponent < 0 else TRUE
+        if exponent.is_Rational:
+            return sign(argument, POSITIVE if exponent < 0 else NONNEGATIVE)
+        return either(positive(argument), both(zero(argument), positive(exponent)))
+    if isinstance(expression, sympy.log):
+        return positive(argument)
+    if isinstance(expression, sympy.tan):
+        return nonzero(sympy.cos(argument))
+    if isinstance(expression, sympy.asin | sympy.acos):
+        return sign(1 - argument**2, NONNEGATIVE)
+    if isinstance(expression, sympy.atanh):
+        return positive(1 - argument**2)
+    if isinstance(expression, sympy.acosh):
+        return sign(argument - 1, NONNEGATIVE)
+    return TRUE

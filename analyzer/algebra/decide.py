@@ -1,0 +1,146 @@
+"""Whether any real point meets a condition: a proof that none does, a witness, or neither."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import IntEnum
+from functools import lru_cache
+
+import sympy
+
+from analyzer.algebra.certificates import Search
+from analyzer.algebra.conditions import (
+    FALSE,
+    REAL,
+    TRUE,
+    Condition,
+    Domain,
+    Signs,
+    both,
+    by_name,
+    leaves,
+    negate,
+    sign,
+    symbols_of,
+)
+from analyzer.algebra.encoding import Encoding
+from analyzer.algebra.exact import Witness, confirm, truth
+from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.sampling import Sampler
+from analyzer.algebra.simplify import simplify
+from analyzer.algebra.smt import Query
+
+
+class Effort(IntEnum):
+    """QUICK leaves Z3 out. MODERATE gives it a second or so. FULL lets it use the whole budget."""
+
+    QUICK = 0
+    MODERATE = 1
+    FULL = 2
+
+
+@dataclass(frozen=True)
+class Finding:
+    """With `empty`, nothing meets the condition. A `witness` does, and is confirmed twice."""
+
+    empty: bool = False
+    witness: Witness | None = None
+    method: str = ""
+
+
+_BY_ALGEBRA = Finding(empty=True, method="exact algebra and the signs of coefficients")
+_BY_Z3 = Finding(empty=True, method="a decision procedure for real arithmetic (Z3)")
+# Past this Z3 seldom answers, and often overruns its allowance.
+_MODERATE_TERMS = 400
+
+
+def find(condition: Condition, domain: Domain, effort: Effort = Effort.MODERATE) -> Finding:
+    """Look for a point of the domain that meets the condition."""
+    if condition in (TRUE, FALSE):
+        return _BY_ALGEBRA if condition == FALSE else Finding(witness={})
+    symbols = by_name(symbols_of(condition))
+    return _find(condition, tuple((s, domain.get(s, REAL)) for s in symbols), effort)
+
+
+def proves(
+    premises: Condition, statement: Condition, domain: Domain, effort: Effort = Effort.MODERATE
+) -> bool:
+    return find(both(premises, negate(statement)), domain, effort).empty
+
+
+@lru_cache(maxsize=4096)
+def _find(
+    condition: Condition, signs: tuple[tuple[sympy.Symbol, Signs], ...], effort: Effort
+) -> Finding:
+    if not signs:
+        holds = truth(condition)
+        if holds is False:
+            return Finding(empty=True, method="exact and interval arithmetic")
+        return Finding(witness={} if holds and confirm(condition, {}) else None)
+    domain = dict(signs)
+    sampler = Sampler(condition, domain)
+
+    def sampled(draws: int) -> Finding | None:
+        hits = (p for p in sampler.points(draws, shrink=True) if confirm(condition, p))
+        return next((Finding(witness=point) for point in hits), None)
+
+    if found := sampled(6):
+        return found
+    try:
+        encoding = Encoding(domain, condition)
+        plain = simplify(encoding.condition(), encoding.signs)
+        if plain == FALSE:
+            return _BY_ALGEBRA
+        if found := sampled(30):
+            return found
+        whole = both(plain, encoding.facts())
+        for attempt in dict.fromkeys([plain, whole]):
+            if Search(steps=60).is_empty(attempt, encoding.signs):
+                return _BY_ALGEBRA
+        if effort == Effort.QUICK:
+            return Finding()
+        return sampled(200) or _ask_z3(condition, encoding, whole, effort) or sampled(1500) or Finding()
+    except TooLargeError:
+        return sampled(300) or Finding()
+
+
+def _small(condition: Condition) -> bool:
+    return sum(len(leaf.value.raw) for leaf in leaves(condition)) <= _MODERATE_TERMS
+
+
+def _unsatisfiable(condition: Condition, signs: Sequence[Signs]) -> bool:
+    return _small(condition) and Query(condition, signs, 0.4).check() is False
+
+
+def _ask_z3(
+    condition: Condition, encoding: Encoding, whole: Condition, effort: Effort
+) -> Finding | None:
+    forms = [simplify(whole, encoding.signs)]
+    if encoding.atoms.squares:
+        rooted = both(encoding.condition(keep_roots=True), encoding.facts(keep_roots=True))
+        forms.append(simplify(rooted, encoding.signs))
+    forms.sort(key=lambda form: sum(len(leaf.value.raw) for leaf in leaves(form)))
+    attempts: list[tuple[Condition, float | None]] = [(form, 0.4) for form in forms if _small(form)]
+    for turn in range(2):
+        for form, seconds in attempts:
+            query = Query(form, encoding.signs, seconds)
+            answer = query.check()
+            if answer is not None:
+                return _witness(condition, encoding, query) if answer else _BY_Z3
+        if turn == 0 and Search(40, _unsatisfiable).is_empty(whole, encoding.signs):
+            return _BY_Z3
+        attempts = [(forms[0], None)] if effort == Effort.FULL else []
+    return None
+
+
+def _witness(
+    condition: Condition, encoding: Encoding, query: Query
+) -> Finding | None:
+    """Z3's point, if it meets the real condition and not only the facts known of its functions."""
+    generators = encoding.ring.generators
+    symbols = by_name(symbols_of(condition))
+    values = query.point(lambda index: generators[index] in symbols)
+    point = dict.fromkeys(symbols, sympy.S.One) | {generators[i]: v for i, v in values.items()}
+    allowed = both(condition, *(sign(s, encoding.atoms.domain[s]) for s in symbols))
+    return Finding(witness=point) if truth(allowed, point) and confirm(allowed, point) else None

@@ -1,0 +1,140 @@
+"""Small exact points that meet a condition. They can refute, and they never prove."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator
+from itertools import count, islice
+
+import flint
+import sympy
+from flint import fmpq
+
+from analyzer.algebra.atoms import evident
+from analyzer.algebra.conditions import (
+    REAL,
+    ZERO,
+    Condition,
+    Domain,
+    Sign,
+    both,
+    by_name,
+    conjuncts,
+    every,
+    sign,
+    symbols_of,
+)
+from analyzer.algebra.exact import Witness, truth
+from analyzer.algebra.numbers import BITS, Evaluator, to_rational
+from analyzer.algebra.ring import Ratio, Ring, cancel, coefficients, degree, used
+
+Sample = dict[sympy.Symbol, fmpq]
+
+_SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
+_WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
+_EXTREME = [*_WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
+
+
+def _solve_linear(equation: sympy.Expr, domain: Domain) -> tuple[sympy.Symbol, sympy.Expr] | None:
+    """A symbol and its value that meet the equation, if possible one that is sure to be allowed."""
+    ring = Ring([equation])
+    buried = {s for part in ring.generators if not part.is_Symbol for s in part.free_symbols}
+    options = []
+    for factor, _ in ring.ratio(equation).top.factor()[1]:
+        for index in used(factor):
+            symbol = ring.generators[index]
+            if symbol.is_Symbol and symbol not in buried and degree(factor, index) == 1:
+                constant, slope = coefficients(factor, index)
+                value = ring.factored(Ratio(-constant, slope))
+                signs, allowed = evident(value, domain), domain.get(symbol, REAL)
+                if signs & allowed:
+                    rank = (value == 0, not signs <= allowed, len(slope), len(options))
+                    options.append((rank, symbol, value))
+    return min(options)[1:] if options else None
+
+
+class Sampler:
+    """Draws the free symbols, and gets the others from the condition's equations."""
+
+    def __init__(self, condition: Condition, domain: Domain) -> None:
+        self._condition = condition
+        self._symbols = by_name(symbols_of(condition))
+        self._domain = dict(domain)
+        parts = conjuncts(condition)
+        for part in parts:
+            if isinstance(part, Sign) and part.value.is_Symbol and part.signs <= REAL:
+                self._domain[part.value] = self._domain.get(part.value, REAL) & part.signs
+        self._solved: dict[sympy.Symbol, sympy.Expr] = {}
+        rest = [part for part in parts if not self._absorb(part)]
+        self._free = [symbol for symbol in self._symbols if symbol not in self._solved]
+        allowed = [sign(symbol, domain.get(symbol, REAL)) for symbol in self._symbols]
+        self._rest = every([*allowed, *rest])
+        self._whole = both(*allowed, condition)
+        self._draws = self._generate()
+
+    def _absorb(self, part: Condition) -> bool:
+        if not (isinstance(part, Sign) and part.signs == ZERO):
+            return False
+        try:
+            equation = cancel(part.value.xreplace(self._solved))
+            found = _solve_linear(equation, self._domain) if equation.free_symbols else None
+        except ArithmeticError:
+            return False
+        if found:
+            self._solved = {s: v.xreplace(dict([found])) for s, v in self._solved.items()}
+            self._solved[found[0]] = found[1]
+        return bool(found) or equation == 0
+
+    def _generate(self) -> Iterator[Sample]:
+        chance = random.Random(0)
+        yield dict.fromkeys(self._free, fmpq(1))
+        for turn in count() if self._free else ():
+            pool = _SMALL if turn < 24 else _WIDE if turn % 2 else _EXTREME
+            sample = {}
+            for symbol in self._free:
+                signs = self._domain.get(symbol, REAL)
+                value = chance.choice(pool)
+                if -1 in signs and (1 not in signs or chance.random() < 0.4):
+                    value = -value
+                sample[symbol] = fmpq(0) if 0 in signs and chance.random() < 0.06 else value
+            yield sample
+
+    def _screen(self, sample: Sample) -> bool | None:
+        evaluator = Evaluator(sample)
+        with flint.ctx.workprec(BITS):
+            try:
+                for symbol, value in self._solved.items():
+                    evaluator.assign(symbol, evaluator.value(value))
+            except ArithmeticError:
+                return False
+            return evaluator.truth(self._rest)
+
+    def _exact(self, sample: Sample) -> Witness:
+        point = {symbol: to_rational(value) for symbol, value in sample.items()}
+        point |= {symbol: value.xreplace(point) for symbol, value in self._solved.items()}
+        return {symbol: point[symbol] for symbol in self._symbols}
+
+    def _shrink(self, sample: Sample) -> Sample:
+        for symbol in self._free:
+            for value in _SMALL:
+                trial = sample | {symbol: value}
+                if value == sample[symbol] or self._screen(trial):
+                    sample = trial
+                    break
+        return sample
+
+    def points(self, draws: int, shrink: bool = False) -> Iterator[Witness]:
+        """The hits among the next `draws` samples."""
+        for sample in islice(self._draws, draws):
+            if self._screen(sample):
+                for candidate in (self._shrink(sample), sample) if shrink else (sample,):
+                    point = self._exact(candidate)
+                    if truth(self._whole, point):
+                        yield point
+                        break
+
+
+def generic_points(condition: Condition, domain: Domain, wanted: int) -> list[Witness]:
+    """Points that meet the condition, as far as can be with no zeros and no two values alike."""
+    hits = list(islice(Sampler(condition, domain).points(60 * wanted), 10 * wanted))
+    return sorted(hits, key=lambda point: -len({value for value in point.values()} - {0, 1}))[:wanted]
