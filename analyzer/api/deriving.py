@@ -1,0 +1,74 @@
+"""The job that derives all that follows from a model's equations."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+from analyzer.dynamics.results import Derivation, NumericOrbits, Orbits, Outline, ScenarioDerivation
+from analyzer.model.data import Model, Scenario
+from analyzer.runtime.runner import Job
+from analyzer.runtime.tasks import Failure, Task
+
+_STEPS = "analyzer.dynamics.derivation"
+
+
+def derive_model(model: Model) -> Job[Derivation]:
+    """No step waits for one that it does not need, so one that runs out costs only itself."""
+    model = replace(model, claims=())
+    periods = _periods(model)
+    outline, *rest = yield [
+        Task(f"{_STEPS}:outline", (model,), f"{model.id}: Jacobian"),
+        *(_orbits(model, period) for period in periods),
+        *(_scenario(model, scenario) for scenario in model.scenarios.values()),
+    ]
+    if isinstance(outline, Failure):
+        outline = Outline(note=f"The Jacobian was not found. {outline.message}")
+    scenarios = dict(zip(model.scenarios, rest[len(periods) :], strict=True))
+    cycles = rest[1] if model.kind == "map" else None
+    return Derivation(model.id, outline, rest[0], cycles, scenarios)
+
+
+def _periods(model: Model) -> tuple[int, ...]:
+    return (1, 2) if model.kind == "map" else (1,)
+
+
+def _subject(period: int) -> str:
+    return "equilibria" if period == 1 else f"cycles of period {period}"
+
+
+def _unfinished(period: int, failure: Failure) -> str:
+    return f"The search for {_subject(period)} did not finish. {failure.message}"
+
+
+def _orbits(model: Model, period: int) -> Job[Orbits]:
+    label = f"{model.id}: {_subject(period)}"
+    (found,) = yield [Task(f"{_STEPS}:find_orbits", (model, period), label)]
+    if isinstance(found, Failure):
+        return Orbits(note=_unfinished(period, found))
+    outcomes = yield [
+        Task(f"{_STEPS}:analyse_orbit", (model, period, index), f"{model.id}: {orbit.name}")
+        for index, orbit in enumerate(found.orbits)
+    ]
+    orbits = (
+        replace(orbit, note=f"{orbit.note} Its stability was not found. {outcome.message}".strip())
+        if isinstance(outcome, Failure)
+        else outcome
+        for orbit, outcome in zip(found.orbits, outcomes, strict=True)
+    )
+    return replace(found, orbits=tuple(orbits))
+
+
+def _scenario(model: Model, scenario: Scenario) -> Job[ScenarioDerivation]:
+    periods = sorted({*_periods(model), *scenario.periods})
+    label = f"{model.id}: scenario {scenario.name}"
+    outcomes = yield [
+        Task(f"{_STEPS}:scenario_orbits", (model, scenario.name, period), label)
+        for period in periods
+    ]
+    found = {
+        period: NumericOrbits(note=_unfinished(period, outcome))
+        if isinstance(outcome, Failure)
+        else outcome
+        for period, outcome in zip(periods, outcomes, strict=True)
+    }
+    return ScenarioDerivation(found.pop(1), found)

@@ -1,0 +1,101 @@
+"""Check, derive, plot and report, for scripts and notebooks."""
+
+from __future__ import annotations
+
+import os
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+from analyzer.api.analysis import Analysis
+from analyzer.api.checking import check_model
+from analyzer.api.deriving import derive_model
+from analyzer.api.publishing import Style, publish, subjects
+from analyzer.api.running import run
+from analyzer.api.simulation import chosen_scenario
+from analyzer.api.verdicts import CheckedClaim, Verdicts
+from analyzer.model.data import Model, Project
+from analyzer.model.errors import InputError
+from analyzer.runtime.runner import together
+from analyzer.runtime.settings import Settings
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+
+def check(subject: Model | Project, *, settings: Settings | None = None) -> Verdicts:
+    """Judge every claim. One that passes its budget is undecided; no other is affected."""
+    models = list(_project(subject).models.values())
+    results = run(together([check_model(model) for model in models]), settings)
+    return Verdicts(
+        tuple(
+            CheckedClaim(model.id, claim, result)
+            for model, verdicts in zip(models, results, strict=True)
+            for claim, result in zip(model.claims, verdicts, strict=True)
+        )
+    )
+
+
+def derive(model: Model | Project, *, settings: Settings | None = None) -> Analysis:
+    """Find the Jacobian, the equilibria, a map's cycles, and their stability."""
+    model = _only_model(model)
+    return Analysis.of(model, run(derive_model(model), settings))
+
+
+def plot(
+    model: Model | Project,
+    scenario: str | None = None,
+    *,
+    kind: str = "series",
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a scenario onto `ax`, or onto a new figure. It runs in this process, with no budget."""
+    from analyzer.dynamics.trajectory import CannotSimulate
+    from analyzer.report import figures
+
+    model = _only_model(model)
+    scenario = chosen_scenario(model, scenario)
+    if ax is None:
+        from matplotlib import pyplot
+
+        _, ax = pyplot.subplots()
+    try:
+        figures.plot(model, scenario, ax, kind)
+    except CannotSimulate as error:
+        raise InputError(f"Model '{model.id}': {error}") from None
+    return ax
+
+
+def write_report(
+    subject: Model | Project,
+    out: str | os.PathLike[str] = "output",
+    *,
+    engine: Literal["typst", "latex"] = "typst",
+    templates: str | os.PathLike[str] | None = None,
+    settings: Settings | None = None,
+) -> list[Path]:
+    """Write a folder under `out` for each paper, and return the path of each `report.pdf`."""
+    style = Style(engine, None if templates is None else Path(templates))
+    (papers,) = subjects([_project(subject)], Path(out))
+    reports = run(together([publish(paper, style) for paper in papers]), settings)
+    for warning in (warning for report in reports for warning in report.warnings):
+        warnings.warn(warning, stacklevel=2)
+    return [report.folder / "report.pdf" for report in reports]
+
+
+def _project(subject: Model | Project) -> Project:
+    if isinstance(subject, Model):
+        return Project({}, {subject.id: subject})
+    if isinstance(subject, Project):
+        return subject
+    raise TypeError(
+        f"expected a Model or a Project, found {type(subject).__name__}; "
+        "read a file with analyzer.load"
+    )
+
+
+def _only_model(subject: Model | Project) -> Model:
+    models = _project(subject).models
+    if len(models) != 1:
+        raise InputError(f"Choose one model with project.models[ID]: {', '.join(models)}.")
+    return next(iter(models.values()))

@@ -1,0 +1,94 @@
+"""A derivation as terminal text."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from analyzer.api.overview import side_equations
+from analyzer.cli.terminal import field, painted, prose, wrap
+from analyzer.dynamics.results import Derivation, NumericOrbits, Orbit, Orbits, Outline
+from analyzer.model.data import Model
+
+_LONGEST_FORMULA = 600
+_CROSSINGS = {
+    "real": "a real eigenvalue",
+    "flip": "a multiplier of -1",
+    "complex": "a complex pair",
+}
+
+
+def page(title: str, model: Model, derivation: Derivation) -> list[str]:
+    kind = "a map" if model.kind == "map" else "a flow"
+    lines = painted(wrap(f"{title}: {kind} in ({', '.join(model.variables)})"), "bold")
+    lines += _outline(derivation.outline)
+    lines += _orbits("Equilibria", derivation.equilibria)
+    if derivation.cycles:
+        lines += _orbits("Cycles of period 2", derivation.cycles)
+    for name, scenario in derivation.scenarios.items():
+        lines += _numeric(f"Scenario {name}: equilibria", scenario.equilibria)
+        for period, found in scenario.cycles.items():
+            lines += _numeric(f"Scenario {name}: cycles of period {period}", found)
+    return lines
+
+
+def _short(formula: str) -> str:
+    if len(formula) <= _LONGEST_FORMULA:
+        return formula
+    return f"<{len(formula)} characters: see --json>"
+
+
+def _tuple(entries: Sequence[str]) -> str:
+    return f"({', '.join(map(_short, entries))})"
+
+
+def _condition(formula: str | None) -> str:
+    return {"true": "always", "false": "never", None: "not found"}.get(formula) or _short(
+        formula or ""
+    )
+
+
+def _outline(outline: Outline) -> list[str]:
+    lines = ["", "Jacobian, by rows"] if outline.jacobian else []
+    lines += [line for row in outline.jacobian for line in wrap(_tuple(row), "  ", "    ")]
+    lines += field("conserved", ", ".join(outline.conserved))
+    return lines + prose(outline.note, "  ")
+
+
+def _heading(title: str, count: int, complete: bool) -> list[str]:
+    found = f"{count or 'none'}, and no others" if count else "none"
+    return ["", *wrap(f"{title}: {found if complete else f'{count} found, perhaps not all'}")]
+
+
+def _orbits(title: str, found: Orbits) -> list[str]:
+    lines = _heading(title, len(found.orbits), found.complete)
+    lines += field("provided", _short(" and ".join(found.provided)))
+    lines += prose(found.note, "  ")
+    return lines + [line for orbit in found.orbits for line in _orbit(orbit)]
+
+
+def _orbit(orbit: Orbit) -> list[str]:
+    fields = [
+        *(("where", _short(equation)) for equation in side_equations(orbit)),
+        ("for any", ", ".join(orbit.free)),
+        ("exists when", _condition(orbit.exists_when)),
+        ("stable when", _condition(orbit.stable_when)),
+        ("eigenvalues", ", ".join(_short(pair.value) for pair in orbit.eigenpairs)),
+        *(
+            ("threshold", f"{_short(threshold.condition)} ({_CROSSINGS[threshold.crossing]})")
+            for threshold in orbit.thresholds
+        ),
+    ]
+    return [
+        *wrap(f"{orbit.name} = {' -> '.join(map(_tuple, orbit.points))}", "  ", "      "),
+        *(line for label, value in fields for line in field(label, value, "    ")),
+        *prose(orbit.note, "    "),
+    ]
+
+
+def _numeric(title: str, found: NumericOrbits) -> list[str]:
+    lines = _heading(title, len(found.orbits) + len(found.families), found.complete)
+    lines += prose(found.note, "  ")
+    for orbit in found.orbits:
+        points = (_tuple([f"{value:.8g}" for value in point]) for point in orbit.points)
+        lines += field(orbit.stability, " -> ".join(points)) + prose(orbit.note, "    ")
+    return lines + [line for family in found.families for line in _orbit(family)]

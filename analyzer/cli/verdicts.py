@@ -1,0 +1,174 @@
+"""Verdicts as terminal text: the overview of `check`, and the page of `explain`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from pathlib import Path
+
+from analyzer.api.checking import is_news, verdict_counts
+from analyzer.claims.results import ClaimResult, Severity, Verdict
+from analyzer.cli.terminal import command_line, counted, field, painted, prose, wrap
+from analyzer.model.data import Claim, Model, Point
+
+_COLOURS = {Verdict.REFUTED: "red", Verdict.UNDECIDED: "yellow"}
+_GRAVITY = {Severity.MINOR: 1, Severity.INHERITED: 2}
+
+
+@dataclass(frozen=True)
+class Checked:
+    """`owner` names the model as the terminal shows it."""
+
+    owner: str
+    model: Model
+    claim: Claim
+    result: ClaimResult
+    file: Path
+
+
+def overview(checked: Sequence[Checked], files: Sequence[str]) -> list[str]:
+    """What needs attention, the gravest first; then the rest by name, the counts and what next."""
+    if not checked:
+        return [
+            "There are no claims to check. To see the analysis:",
+            *command_line("derive", *files),
+        ]
+    notable = sorted(filter(_is_notable, checked), key=_urgency)
+    lines = [line for item in notable for line in (*_heading(item), *_findings(item), "")]
+    for verdict in (Verdict.REFUTED, Verdict.SUPPORTED, Verdict.PROVED):
+        rest = [c for c in checked if c.result.verdict is verdict and not _is_notable(c)]
+        lines += _roll("KNOWN ERRATA" if verdict is Verdict.REFUTED else verdict.upper(), rest)
+    total = f"{counted(len(checked), 'claim')}: {tally([item.result for item in checked])}."
+    first = (notable or checked)[0]
+    shared = sum(item.claim.id == first.claim.id for item in checked) > 1
+    place = [*([str(first.file)] if files else []), *(["--model", first.model.id] * shared)]
+    return [
+        *lines,
+        *painted(wrap(total), "bold"),
+        "Next, see one claim step by step, or write the whole report:",
+        *command_line("explain", first.claim.id, *place),
+        *command_line("report", *files),
+    ]
+
+
+def explanation(item: Checked) -> list[str]:
+    claim, result = item.claim, item.result
+    lines = [*_heading(item), "", "The claim, as it was understood"]
+    stated = {"check": claim.check, **claim.keys, "when": " and ".join(map(_grouped, claim.when))}
+    stated |= {"iff": claim.iff or None, "scenario": claim.scenario, "note": claim.note}
+    for key, value in stated.items():
+        if value not in (None, ""):
+            lines += field(key, _spelled(value))
+    if result.argument:
+        lines += ["", "The argument"]
+    for number, step in enumerate(result.argument, 1):
+        lines += wrap(step.text.replace("`", ""), f"{number:>3}. ")
+        lines += wrap(step.formula or "", " " * 9)
+    basis = [] if result.verdict is Verdict.UNDECIDED else field("basis", result.basis)
+    return [*lines, "", "The verdict", *_findings(item), *basis]
+
+
+def tally(results: Sequence[ClaimResult]) -> str:
+    return ", ".join(f"{count} {verdict}" for verdict, count in verdict_counts(results).items())
+
+
+def _is_notable(item: Checked) -> bool:
+    return is_news(item.claim, item.result) or item.result.verdict is Verdict.UNDECIDED
+
+
+def _urgency(item: Checked) -> int:
+    if item.result.verdict is Verdict.REFUTED:
+        return _GRAVITY.get(item.result.severity or Severity.MAJOR, 0)
+    return len(_GRAVITY) + 1 + (item.result.verdict is Verdict.UNDECIDED)
+
+
+def _heading(item: Checked) -> list[str]:
+    claim, result = item.claim, item.result
+    remarks = ", ".join(filter(None, (claim.source, result.severity)))
+    title = f"{item.owner} / {claim.id}" + (f" ({remarks})" if remarks else "")
+    lines = wrap(title, f"{result.verdict.upper()}  ")
+    return painted(lines, _COLOURS.get(result.verdict, "green"))
+
+
+def _roll(title: str, checked: Sequence[Checked]) -> list[str]:
+    if not checked:
+        return []
+    lines = painted([title], "bold")
+    for owner, items in groupby(checked, lambda item: item.owner):
+        lines += wrap(f"{owner}: {', '.join(map(_listed, items))}", "  ", "    ")
+    return [*lines, ""]
+
+
+def _listed(item: Checked) -> str:
+    thin = item.result.verdict is not Verdict.REFUTED and item.result.holds_when
+    return f"{item.claim.id} (where {thin})" if thin else item.claim.id
+
+
+def _findings(item: Checked) -> list[str]:
+    lines = prose(item.result.explanation, "  ")
+    for label, value in (*_printed_beside_correct(item.claim, item.result), *_diagnosis(item)):
+        lines += field(label, value)
+    return lines
+
+
+def _printed_beside_correct(claim: Claim, result: ClaimResult) -> Iterator[tuple[str, str]]:
+    if result.correction is not None:
+        key = result.correction_key or ""
+        printed = claim.when if key == "when" else claim.keys.get(key)
+        for place, before, after in _differences(key, printed, result.correction):
+            yield "printed", f"{place} = {_spelled(before)}" if before not in (None, ()) else ""
+            yield "correct", f"{place} = {_spelled(after)}"
+    elif result.computed is not None:
+        yield "printed", _spelled(claim.keys.get("equals", claim.keys.get("time", "")))
+    if result.computed is not None:
+        yield "computed", f"{result.computed:.10g}"
+
+
+def _differences(place: str, before: object, after: object) -> list[tuple[str, object, object]]:
+    """Of a point or a matrix, only the entries that change."""
+    before = before.at if isinstance(before, Point) and isinstance(after, tuple) else before
+    if isinstance(before, tuple) and isinstance(after, tuple) and len(before) == len(after) > 1:
+        return [
+            difference
+            for index, pair in enumerate(zip(before, after, strict=True), 1)
+            for difference in _differences(f"{place}[{index}]", *pair)
+        ]
+    same = before == after or (isinstance(before, Point) and before.name == after)
+    return [] if same else [(place, before, after)]
+
+
+def _diagnosis(item: Checked) -> Iterator[tuple[str, str]]:
+    """An empty value gives no line."""
+    result = item.result
+    yield "edit", result.edit or ""
+    yield "holds when", result.holds_when or ""
+    yield "hidden in", ", ".join(f"scenario {name}" for name in result.hidden_in)
+    if near := result.approximation:
+        errors = "".join(f"; off by {100 * e:.2g}% in {name}" for name, e in near.errors.items())
+        yield "approximates", f"right to order {near.order} in {', '.join(near.small)}{errors}"
+    if result.follows_from:
+        step = {True: "; the step itself is right", False: "; the step itself is wrong too"}
+        remark = "" if result.step_right is None else step[result.step_right]
+        yield "follows from", ", ".join(result.follows_from) + remark
+    yield "witness", _spelled(result.witness)
+    if item.claim.known_erratum:
+        stale = is_news(item.claim, result)
+        yield "marked", "as a known erratum" + (", but it holds: remove the mark" if stale else "")
+
+
+def _grouped(condition: str) -> str:
+    return f"({condition})" if " or " in condition else condition
+
+
+def _spelled(value: object) -> str:
+    if isinstance(value, Point):
+        where = " and ".join(map(_grouped, value.when))
+        return f"{value.name} {_spelled(value.at)}{where and f' where {where}'}".strip()
+    if isinstance(value, Model):
+        return value.id
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_spelled, value))}]"
+    if isinstance(value, dict):
+        return ", ".join(f"{name} = {_spelled(item)}" for name, item in value.items())
+    return str(value).lower() if isinstance(value, bool) else str(value)
