@@ -4,7 +4,14 @@ from __future__ import annotations
 
 from dataclasses import replace
 
-from analyzer.dynamics.results import Derivation, NumericOrbits, Orbits, Outline, ScenarioDerivation
+from analyzer.dynamics.results import (
+    Derivation,
+    NumericOrbits,
+    Orbit,
+    Orbits,
+    Outline,
+    ScenarioDerivation,
+)
 from analyzer.model.data import Model, Scenario
 from analyzer.runtime.runner import Job
 from analyzer.runtime.tasks import Failure, Task
@@ -49,13 +56,17 @@ def _orbits(model: Model, period: int) -> Job[Orbits]:
         Task(f"{_STEPS}:analyse_orbit", (model, period, index), f"{model.id}: {orbit.name}")
         for index, orbit in enumerate(found.orbits)
     ]
-    orbits = (
-        replace(orbit, note=f"{orbit.note} Its stability was not found. {outcome.message}".strip())
-        if isinstance(outcome, Failure)
-        else outcome
-        for orbit, outcome in zip(found.orbits, outcomes, strict=True)
-    )
-    return replace(found, orbits=tuple(orbits))
+    return replace(found, orbits=tuple(map(_analysed, found.orbits, outcomes)))
+
+
+def _analysed(orbit: Orbit, outcome: Orbit | Failure) -> Orbit:
+    if isinstance(outcome, Failure):
+        excuse = outcome.message
+    elif outcome.name != orbit.name:  # The clock cut one worker's search short, not another's.
+        excuse = "The machine was too busy; run again."
+    else:
+        return outcome
+    return replace(orbit, note=f"{orbit.note} Its stability was not found. {excuse}".strip())
 
 
 def _scenario(model: Model, scenario: Scenario) -> Job[ScenarioDerivation]:

@@ -46,11 +46,10 @@ def plot(
     model: Model | Project,
     scenario: str | None = None,
     *,
-    kind: str = "series",
+    kind: Literal["series", "phase", "bifurcation", "stability"] = "series",
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a scenario onto `ax`, or onto a new figure. It runs in this process, with no budget."""
-    from analyzer.dynamics.trajectory import CannotSimulate
     from analyzer.report import figures
 
     model = _only_model(model)
@@ -59,11 +58,7 @@ def plot(
         from matplotlib import pyplot
 
         _, ax = pyplot.subplots()
-    try:
-        figures.plot(model, scenario, ax, kind)
-    except CannotSimulate as error:
-        raise InputError(f"Model '{model.id}': {error}") from None
-    return ax
+    return figures.plot(model, scenario, ax, kind)
 
 
 def write_report(

@@ -9,7 +9,7 @@ from concurrent.futures import Future
 
 from analyzer.runtime.fingerprint import fingerprint
 from analyzer.runtime.pool import Pool
-from analyzer.runtime.tasks import Budget, Failure, Task, Unfinished, debugging
+from analyzer.runtime.tasks import Answer, Budget, Failure, Task, Unfinished, debugging
 
 _CONNECT_SECONDS = 10
 _DESERTED_SECONDS = 60
@@ -38,7 +38,7 @@ class Cluster:
         if not debugging():
             self._log.setLevel(logging.CRITICAL)
 
-    def submit(self, task: Task, budget: Budget) -> Future[str | Failure]:
+    def submit(self, task: Task, budget: Budget) -> Future[Answer | Failure]:
         return self._executor.submit(_run_remotely, task, budget, fingerprint())
 
     def check_health(self) -> None:
@@ -63,7 +63,7 @@ class Cluster:
         self._log.setLevel(self._log_level)
 
 
-def _run_remotely(task: Task, budget: Budget, expected: str) -> str | Failure:
+def _run_remotely(task: Task, budget: Budget, expected: str) -> Answer | Failure:
     if fingerprint() != expected:
         raise Unfinished(
             "A Dask worker has other versions of analyzer or its libraries than this machine. "

@@ -7,7 +7,7 @@ import os
 import threading
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from analyzer.runtime.tasks import Budget, Failure, Task
+from analyzer.runtime.tasks import Answer, Budget, Failure, Task
 from analyzer.runtime.worker import Worker
 
 # The worker used last is taken first, since it has imported and memoised the most.
@@ -23,10 +23,10 @@ class Pool:
         self._busy: set[Worker] = set()
         self._closed = False
 
-    def submit(self, task: Task, budget: Budget) -> Future[str | Failure]:
+    def submit(self, task: Task, budget: Budget) -> Future[Answer | Failure]:
         return self._threads.submit(self.run, task, budget)
 
-    def run(self, task: Task, budget: Budget) -> str | Failure:
+    def run(self, task: Task, budget: Budget) -> Answer | Failure:
         with self._lock:
             if self._closed:
                 return Failure.crashed("stopped")

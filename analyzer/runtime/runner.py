@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 from analyzer.runtime.cache import Cache
 from analyzer.runtime.codec import decode
 from analyzer.runtime.settings import Settings
-from analyzer.runtime.tasks import Failure, Task, Unfinished
+from analyzer.runtime.tasks import Answer, Failure, Task, Unfinished
 
 if TYPE_CHECKING:
     from analyzer.runtime.cluster import Cluster
@@ -65,8 +65,8 @@ class _Run:
         self._jobs, self._workers = jobs, workers
         self._cache = Cache() if settings.cache else None
         self._ready: deque[Callable[[], None]] = deque()
-        self._waiting: dict[Future[str | Failure], _Waiting] = {}
-        self._finished: SimpleQueue[Future[str | Failure]] = SimpleQueue()
+        self._waiting: dict[Future[Answer | Failure], _Waiting] = {}
+        self._finished: SimpleQueue[Future[Answer | Failure]] = SimpleQueue()
         self._known = 0
 
     def finish(self, job: Job[T]) -> T:
@@ -134,9 +134,9 @@ class _Run:
             self._check_cluster()  # A lost scheduler fails every task, through no fault of theirs.
             waiting.deliver(outcome)
             return
-        if self._cache and waiting.key:
-            self._cache.put(waiting.key, outcome)
-        waiting.deliver(decode(outcome, self._types))
+        if self._cache and waiting.key and outcome.final:
+            self._cache.put(waiting.key, outcome.text)
+        waiting.deliver(decode(outcome.text, self._types))
 
     def _check_cluster(self) -> None:
         if "_cluster" in vars(self):
@@ -159,7 +159,7 @@ class _Run:
         return cluster
 
 
-def _outcome(future: Future[str | Failure]) -> str | Failure:
+def _outcome(future: Future[Answer | Failure]) -> Answer | Failure:
     try:
         return future.result()
     except Unfinished:

@@ -11,8 +11,9 @@ import traceback
 from importlib import import_module
 from typing import BinaryIO
 
+from analyzer.runtime import provisional
 from analyzer.runtime.codec import encode
-from analyzer.runtime.tasks import Budget, Failure, Task
+from analyzer.runtime.tasks import Answer, Budget, Failure, Task
 
 _GRACE_SECONDS = 5
 
@@ -30,7 +31,7 @@ def serve() -> None:
         os._exit(0)
 
 
-def _outcome(task: Task, budget: Budget, replies: BinaryIO) -> str | Failure:
+def _outcome(task: Task, budget: Budget, replies: BinaryIO) -> Answer | Failure:
     try:
         module, name = task.function.split(":")
         function = getattr(import_module(module), name)
@@ -38,8 +39,9 @@ def _outcome(task: Task, budget: Budget, replies: BinaryIO) -> str | Failure:
         # This timer needs no interpreter lock, so even a worker whose parent was killed while it
         # is inside a native solver ends soon after its budget.
         faulthandler.dump_traceback_later(budget.seconds + _GRACE_SECONDS, exit=True)
-        result = function(*task.arguments)
-        return result if isinstance(result, Failure) else encode(result)
+        with provisional.watched() as marked:
+            result = function(*task.arguments)
+        return result if isinstance(result, Failure) else Answer(encode(result), not marked())
     except MemoryError:
         return Failure.out_of_memory(budget)
     except Exception as error:

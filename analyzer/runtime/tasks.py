@@ -31,6 +31,14 @@ class Task:
 
 
 @dataclass(frozen=True)
+class Answer:
+    """A task's encoded result. Only a `final` one is cached."""
+
+    text: str
+    final: bool
+
+
+@dataclass(frozen=True)
 class Failure:
     """What a task gives in place of its result. It is never cached.
 

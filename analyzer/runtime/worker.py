@@ -18,7 +18,7 @@ from pathlib import Path
 
 import psutil
 
-from analyzer.runtime.tasks import Budget, Failure, Task, debugging
+from analyzer.runtime.tasks import Answer, Budget, Failure, Task, debugging
 
 _PROGRAM = (
     "import sys; sys.path[:] = sys.argv[1:]; from analyzer.runtime.serving import serve; serve()"
@@ -55,8 +55,8 @@ class Worker:
         self._killed = False
         threading.Thread(target=self._watch, daemon=True).start()
 
-    def run(self, task: Task, budget: Budget) -> str | Failure:
-        """Return the encoded result. Importing the task's module is not charged to its budget."""
+    def run(self, task: Task, budget: Budget) -> Answer | Failure:
+        """Importing the task's module is not charged to its budget."""
         assert self._process.stdin and self._process.stdout
         request = pickle.dumps((task, budget))
         try:

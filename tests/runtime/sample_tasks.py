@@ -7,6 +7,8 @@ import sys
 import time
 from pathlib import Path
 
+from analyzer.runtime import provisional
+
 
 def square(number):
     return number * number
@@ -20,6 +22,16 @@ def logged_square(number, log):
     with Path(log).open("a") as file:
         file.write(f"{number}\n")
     return number * number
+
+
+@provisional.memoised(8)
+def _cut_short():
+    provisional.mark()
+
+
+def hurried_square(number, log):
+    _cut_short()
+    return logged_square(number, log)
 
 
 def sleep(seconds):

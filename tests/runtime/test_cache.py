@@ -48,6 +48,13 @@ def test_a_time_out_is_not_final(run_all, task):
     assert run_all(task("sleep", 0.4)) == ["woke"]
 
 
+def test_what_the_clock_cut_short_is_not_final_even_if_memoised(run_all, task, square, log):
+    for _ in range(3):
+        assert run_all(task("hurried_square", 2, str(log))) == [4]
+        assert square(3) == 9
+    assert log.read_text().split() == ["2", "3", "2", "2"]
+
+
 @pytest.mark.parametrize(
     "damage",
     [lambda _: b"", lambda old: old[:-1], lambda old: old[:-1] + b"5", lambda _: b"\xff\x00\n\xfe"],
