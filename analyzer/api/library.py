@@ -9,13 +9,12 @@ from typing import TYPE_CHECKING, Literal
 
 from analyzer.api.analysis import Analysis
 from analyzer.api.checking import check_model
+from analyzer.api.choosing import as_project, chosen_scenario, only_model
 from analyzer.api.deriving import derive_model
 from analyzer.api.publishing import Style, publish, subjects
 from analyzer.api.running import run
-from analyzer.api.simulation import chosen_scenario
 from analyzer.api.verdicts import CheckedClaim, Verdicts
 from analyzer.model.data import Model, Project
-from analyzer.model.errors import InputError
 from analyzer.runtime.runner import together
 from analyzer.runtime.settings import Settings
 
@@ -25,7 +24,7 @@ if TYPE_CHECKING:
 
 def check(subject: Model | Project, *, settings: Settings | None = None) -> Verdicts:
     """Judge every claim. One that passes its budget is undecided; no other is affected."""
-    models = list(_project(subject).models.values())
+    models = list(as_project(subject).models.values())
     results = run(together([check_model(model) for model in models]), settings)
     return Verdicts(
         tuple(
@@ -38,7 +37,7 @@ def check(subject: Model | Project, *, settings: Settings | None = None) -> Verd
 
 def derive(model: Model | Project, *, settings: Settings | None = None) -> Analysis:
     """Find the Jacobian, the equilibria, a map's cycles, and their stability."""
-    model = _only_model(model)
+    model = only_model(model)
     return Analysis.of(model, run(derive_model(model), settings))
 
 
@@ -52,7 +51,7 @@ def plot(
     """Draw a scenario onto `ax`, or onto a new figure. It runs in this process, with no budget."""
     from analyzer.report import figures
 
-    model = _only_model(model)
+    model = only_model(model)
     scenario = chosen_scenario(model, scenario)
     if ax is None:
         from matplotlib import pyplot
@@ -71,26 +70,8 @@ def write_report(
 ) -> list[Path]:
     """Write a folder under `out` for each paper, and return the path of each `report.pdf`."""
     style = Style(engine, None if templates is None else Path(templates))
-    (papers,) = subjects([_project(subject)], Path(out))
+    (papers,) = subjects([as_project(subject)], Path(out))
     reports = run(together([publish(paper, style) for paper in papers]), settings)
     for warning in (warning for report in reports for warning in report.warnings):
         warnings.warn(warning, stacklevel=2)
     return [report.folder / "report.pdf" for report in reports]
-
-
-def _project(subject: Model | Project) -> Project:
-    if isinstance(subject, Model):
-        return Project({}, {subject.id: subject})
-    if isinstance(subject, Project):
-        return subject
-    raise TypeError(
-        f"expected a Model or a Project, found {type(subject).__name__}; "
-        "read a file with analyzer.load"
-    )
-
-
-def _only_model(subject: Model | Project) -> Model:
-    models = _project(subject).models
-    if len(models) != 1:
-        raise InputError(f"Choose one model with project.models[ID]: {', '.join(models)}.")
-    return next(iter(models.values()))

@@ -7,10 +7,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from analyzer.api.choosing import require_known
 from analyzer.api.chores import file_digest
 from analyzer.api.running import CHORE_SECONDS, required
 from analyzer.model.data import Model, Project
-from analyzer.model.errors import InputError, quoted, suggestion
+from analyzer.model.errors import InputError, suggestion
 from analyzer.runtime.runner import Job
 from analyzer.runtime.tasks import Failure, Task
 
@@ -75,7 +76,7 @@ def _digest(path: Path) -> str:
         if not path.exists():
             names = sorted(other.name for other in path.parent.glob("*") if _is_model(other.name))
             hint = suggestion(path.name, names)
-            raise InputError(_sentence(f"{path}: there is no such file{hint}"))
+            raise InputError(f"{path}: there is no such file{hint}")
         if not path.is_file():
             raise InputError(f"{path}: this is not an ordinary file. Save the model to one.")
         if path.stat().st_size > _FAR_TOO_MANY_BYTES:
@@ -111,13 +112,3 @@ def select(sources: Sequence[Source], models: Sequence[str], papers: Sequence[st
         if chosen or source.error or not source.project.models:
             kept.append(replace(source, project=replace(source.project, models=chosen)))
     return kept
-
-
-def require_known(what: str, name: str, known: Iterable[str]) -> None:
-    choices = list(known)
-    if name not in choices:
-        raise InputError(_sentence(f"There is no {what} {quoted(name)}{suggestion(name, choices)}"))
-
-
-def _sentence(words: str) -> str:
-    return words if words.endswith(("?", ".")) else f"{words}."

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from analyzer.api import markdown
-from analyzer.api.reading import require_known
+from analyzer.api.choosing import chosen_scenario, only_model, require_known
 from analyzer.api.running import required, run
-from analyzer.model.data import Model
+from analyzer.model.data import Model, Project
 from analyzer.model.errors import InputError
 from analyzer.runtime.runner import together
 from analyzer.runtime.settings import Settings
@@ -49,7 +49,7 @@ class TimeCourse:
 
 
 def simulate(
-    model: Model,
+    model: Model | Project,
     scenario: str | None = None,
     *,
     samples: int = 201,
@@ -61,6 +61,7 @@ def simulate(
     `quantities` adds a column for each named abbreviation or parameter. A map gives whole steps
     only. Raises `Unfinished` if the budget runs out.
     """
+    model = only_model(model)
     scenario = chosen_scenario(model, scenario)
     if not 2 <= samples <= MOST_SAMPLES:
         raise InputError(f"The samples must number from 2 to {MOST_SAMPLES}, not {samples}.")
@@ -72,17 +73,3 @@ def simulate(
     names, times, states, note = required(outcome, f"Scenario '{scenario}' was not simulated")
     times, states = (np.frombuffer(raw, "<f8").copy() for raw in (times, states))
     return TimeCourse(names, times, states.reshape(len(times), len(names)), note)
-
-
-def chosen_scenario(model: Model, name: str | None) -> str:
-    """The name, checked; it may be left out where the model has one scenario."""
-    if name is not None:
-        require_known(f"scenario of model '{model.id}' named", name, model.scenarios)
-        return name
-    if len(model.scenarios) == 1:
-        return next(iter(model.scenarios))
-    if not model.scenarios:
-        raise InputError(
-            f"Model '{model.id}' has no scenario. Add one with 'values', 'initial' and 'until'."
-        )
-    raise InputError(f"Choose a scenario of model '{model.id}': {', '.join(model.scenarios)}.")

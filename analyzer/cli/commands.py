@@ -9,10 +9,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from analyzer.api.checking import check_model, check_status
+from analyzer.api.choosing import require_known
 from analyzer.api.deriving import derive_model
 from analyzer.api.documents import claims_document, derivation_document, to_json
 from analyzer.api.publishing import Published, Style, Subject, publish, subjects
-from analyzer.api.reading import require_known
 from analyzer.api.summary import Row
 from analyzer.cli import derivations, verdicts
 from analyzer.cli.entry import BAD_INPUT, UNFINISHED

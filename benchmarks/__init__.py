@@ -1,0 +1,1 @@
+"""The speed targets, measured beside their peers. Run `make bench`."""

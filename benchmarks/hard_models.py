@@ -1,0 +1,70 @@
+"""Equilibria beside the peers, and the whole derivation, of models on which solvers stall."""
+
+from __future__ import annotations
+
+import re
+import tomllib
+from collections.abc import Iterator
+
+from benchmarks import peers
+from benchmarks.measure import Bench, Row, expect
+
+_COMPARED = 10  # The models after these are the large ones.
+
+
+def _names(bench: Bench) -> list[str]:
+    return list(tomllib.loads(bench.hard_models.read_text(encoding="utf-8"))["models"])
+
+
+def _skipped(work: str, bench: Bench) -> Row:
+    return Row(work, "SKIPPED", detail=f"no {bench.hard_models.name}; name it with --hard-models")
+
+
+def _solve(bench: Bench, name: str) -> float:
+    """The time of our solver in a fresh process, which then checks the answer."""
+    run = bench.python("-m", "benchmarks.solve", bench.hard_models, name)
+    expect(run.status == 0, f"{name}: {run.output.strip() or 'the solver failed'}")
+    return float(run.output)
+
+
+def equilibria(bench: Bench) -> Iterator[Row]:
+    if not bench.hard_models.exists():
+        yield _skipped("equilibria", bench)
+        return
+    names = _names(bench)[:_COMPARED]
+    ours = {name: _solve(bench, name) for name in names}
+    total, slowest = sum(ours.values()), max(ours, key=ours.__getitem__)
+    detail = f"the slowest is {slowest}, {ours[slowest]:.2f} s"
+    yield Row("equilibria of the ten hard models", f"{total:.2f} s", "all complete", True, detail)
+    # In the file, a comment before each model gives its number of complex solutions.
+    text = bench.hard_models.read_text(encoding="utf-8")
+    counts = {name: int(n) for n, name in re.findall(r"# (\d+) .*\n\[models\.([\w-]+)\]", text)}
+    for peer in peers.PEERS:
+        work = f"the same by {peer.name}"
+        if not bench.with_peers or not peer.installed:
+            yield Row(work, "SKIPPED", detail="not installed" if bench.with_peers else "--no-peers")
+            continue
+        times = [peer.seconds(bench.hard_models, name, counts[name]) for name in names]
+        theirs = sum(peers.CAP_SECONDS if time is None else time for time in times)
+        solved = [time for time in times if time is not None]
+        detail = f"{theirs:.1f} s; it solved {len(solved)}, in {sum(solved):.2f} s"
+        yield Row(
+            work, f"{theirs / total:.0f} times ours", "10 times", theirs >= 10 * total, detail
+        )
+
+
+def derive(bench: Bench) -> Iterator[Row]:
+    if not bench.hard_models.exists():
+        yield _skipped("`derive`", bench)
+        return
+    for index, name in enumerate(_names(bench)):
+        run = bench.typical("derive", bench.hard_models, "--model", name, "--json", "--no-cache")
+        (model,) = run.models
+        orbits = model["equilibria"] + model["cycles"]
+        expect(model["complete"], f"{name} is not complete")
+        expect(all(orbit["stable_when"] for orbit in orbits), f"{name} lacks a stability condition")
+        (bench.folder / "derived.json").write_text(run.output, encoding="utf-8")
+        verdict = bench.python("-m", "benchmarks.oracle", bench.hard_models, "derived.json")
+        expect(verdict.status == 0, f"{name}: {verdict.output.strip() or 'the check failed'}")
+        target = 20 if index < _COMPARED else 120
+        yield bench.in_units(f"`derive`, {name}", run, target, f"{len(orbits)} orbits")
