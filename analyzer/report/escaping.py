@@ -50,7 +50,7 @@ _LATEX = (
     | {letter: rf"\ensuremath{{\{name}}}" for name, letter in GREEK.items()}
     | {sign: rf"\ensuremath{{{command}}}" for sign, command in _SIGNS.items()}
     | dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
-    | {letter: rf"\cyrillic{{{slot}}}" for letter, slot in _CYRILLIC.items()}
+    | {letter: rf"\cyrillic{{{slot}}}{{{ord(letter):04X}}}" for letter, slot in _CYRILLIC.items()}
 )
 
 # What every LaTeX since 2018 reads directly in the T1 and TS1 encodings.
@@ -117,7 +117,7 @@ def _latex_character(character: str) -> str:
         return character
     if unicodedata.combining(character):
         return ""
-    base, *marks = unicodedata.normalize("NFD", character)
+    base, *marks = list(unicodedata.normalize("NFD", character))
     if marks and base.isalpha():
         return _accented(base, [mark for mark in marks if mark in _ACCENTS])
     plain = unicodedata.normalize("NFKC", character)

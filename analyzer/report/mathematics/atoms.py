@@ -16,7 +16,8 @@ class Atom:
     """`width` is in ems. `height` is 0 for text, 1 for a stacked fraction and 2 for more.
 
     `cost` is how bad a line break before the atom is, and None forbids it. A `word`, such as
-    "and", belongs to the running text when the formula stands in a sentence.
+    "and", belongs to the running text when the formula stands in a sentence. A `factor`
+    follows another with no sign between them.
     """
 
     latex: str
@@ -25,6 +26,7 @@ class Atom:
     height: int = 0
     cost: int | None = None
     word: str | None = None
+    factor: bool = False
 
 
 Run = tuple[Atom, ...]
@@ -42,6 +44,7 @@ _OPERATORS = {
     "<=": (r"\leq", "<=", 1.34),
     ">=": (r"\geq", ">=", 1.34),
     "~": (r"\approx", "approx", 1.34),
+    "<-": (r"\leftarrow", "<-", 1.56),
     "->": (r"\mapsto", "|->", 1.56),
 }
 _FENCES = {

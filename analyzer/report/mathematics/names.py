@@ -29,14 +29,14 @@ class Symbol:
     def is_word(self) -> bool:
         return len(self.stem) > 1 and self.stem not in GREEK
 
-    def atom(self, above: Run = (), below: str = "") -> Atom:
-        """The name, with `above` as its exponent and `below` as one more index."""
+    def atom(self, above: Run = ()) -> Atom:
+        """The name, with `above` as its exponent."""
         stem = _letters(self.stem, "it")
         latex, typst = stem.latex, stem.typst
         if "bar" in self.marks:
             latex = rf"\{'overline' if self.is_word else 'bar'}{{{latex}}}"
             typst = f"{'overline' if self.is_word else 'macron'}({typst})"
-        indices = tuple(_letters(index, "rm") for index in (*self.indices, below) if index)
+        indices = tuple(_letters(index, "rm") for index in self.indices)
         if indices:
             latex += "_{" + ",".join(index.latex for index in indices) + "}"
             typst += "_(" + r"\,".join(index.typst for index in indices) + ")"
@@ -49,13 +49,17 @@ class Symbol:
 
 
 @cache
-def symbol(name: str, *, whole: bool = False) -> Symbol:
+def symbol(name: str, *, literal: bool = False) -> Symbol:
+    """With `literal`, no two names look alike: nothing is cut, and only `_` and digits split."""
+    if not literal:
+        name = re.sub(r"^([A-Za-z][0-9]*)(star|bar)$", r"\1_\2", name)
+        name = re.sub(r"^([A-Za-z])([0-9]+[A-Za-z]{1,2})$", r"\1_\2", name)
     parts = name.split("_")
     marks: set[str] = set()
     while len(parts) > 1 and parts[-1] in {"star", "bar"} - marks:
         marks.add(parts.pop())
     text = "_".join(parts)
-    if len(text) > LONGEST and not whole:
+    if len(text) > LONGEST and not literal:
         return Symbol(f"{text[: LONGEST // 2]}…{text[-LONGEST // 2 :]}", marks=frozenset(marks))
     if not all(parts):
         return Symbol(text, marks=frozenset(marks))
@@ -65,8 +69,8 @@ def symbol(name: str, *, whole: bool = False) -> Symbol:
 
 
 def point_symbol(name: str) -> Symbol:
-    """A point's name is a label, so `Estar` too may be read as E*."""
-    return symbol(re.sub(r"^([^\W\d_]\d*)(star|bar)$", r"\1_\2", name))
+    """A point's name is a label, in which a second letter is an index."""
+    return symbol(re.sub(r"^([A-Z])([a-z])$", r"\1_\2", name))
 
 
 def _letters(text: str, shape: str) -> Atom:
@@ -79,6 +83,8 @@ def _letters(text: str, shape: str) -> Atom:
     size = sum(_WIDTHS.get(c, 0.84 if c.isupper() else 0.58) for c in text)
     if text.isascii() and text.isalpha() and len(text) == 1:
         return Atom(text, text, size)
+    if re.fullmatch("[0-9]+[A-Za-z]", text):
+        return Atom(text, f"{text[:-1]} {text[-1]}", size)
     if text.isascii() and text.isalnum():
         latex = rf"\math{shape}{{{text}}}"
     else:

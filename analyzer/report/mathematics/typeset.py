@@ -13,7 +13,7 @@ from dataclasses import dataclass, replace
 from analyzer.model import tree
 from analyzer.model.tree import Node
 from analyzer.report.mathematics import atoms
-from analyzer.report.mathematics.atoms import Atom, Run, may_break, operator, width
+from analyzer.report.mathematics.atoms import Atom, Run, operator, width
 from analyzer.report.mathematics.names import symbol
 
 _LATEX_FUNCTIONS = frozenset(
@@ -41,7 +41,7 @@ class Typesetter:
             case tree.Number(digits):
                 return self._number(digits)
             case tree.Name(name):
-                return (symbol(name, whole=self.literal).atom(),)
+                return (symbol(name, literal=self.literal).atom(),)
             case tree.Negation(operand):
                 return (atoms.MINUS, *self._bracketed(operand, tree.Sum, tree.Negation))
             case tree.Sum(terms):
@@ -108,7 +108,9 @@ class Typesetter:
                 part = (operator("*"), *part)
             elif index and (_needs_space(factor) or _needs_space(factors[index - 1])):
                 part = (atoms.THIN, *part)
-            run += may_break(part, 7) if index else part
+            if index:
+                part = (replace(part[0], cost=7, factor=part[0] != operator("*")), *part[1:])
+            run += part
         return tuple(run)
 
     def _quotient(self, top: Node, bottom: Node) -> Run:
@@ -134,7 +136,7 @@ class Typesetter:
         elif width(above) > self.limit / 2:
             return self._applied("power", (base, exponent))
         if isinstance(base, tree.Name):
-            name = symbol(base.name, whole=self.literal)
+            name = symbol(base.name, literal=self.literal)
             if "star" not in name.marks:
                 return (name.atom(above),)
         plain = isinstance(base, tree.Number) and "e" not in base.digits.lower()

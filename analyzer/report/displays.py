@@ -1,0 +1,184 @@
+"""Displayed formulas that fit the page: lines are broken, and wide parts are given names."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+
+from analyzer.model import tree
+from analyzer.model.formula import Formula
+from analyzer.report.document import Block, Display, Line, Math, Paragraph
+from analyzer.report.mathematics import atoms
+from analyzer.report.mathematics.atoms import Atom, Run, width
+from analyzer.report.mathematics.names import symbol
+from analyzer.report.mathematics.typeset import Typesetter
+from analyzer.report.prose import too_long
+
+# In ems. The text is 42.7 wide, and an equation's number needs room.
+LINE = 37.0
+_ATOM = 27.0
+_INDENT = 2.0
+_GAP = 2.5
+
+# In characters of a formula's text.
+LONGEST = 1500
+
+LARGEST_MATRIX = 8
+_MOST_ENTRIES = 30
+
+
+def fresh_names(taken: Iterable[str]) -> Iterator[str]:
+    """Names for the parts of formulas, on a letter that the model leaves free."""
+    stems = {symbol(name).stem for name in taken}
+    letters = ("P", "Q", "W", "Z", "U", "G", "Phi", "Psi", "Xi", "Omega")
+    letter = next((letter for letter in letters if letter not in stems), "Part")
+    return (f"{letter}{index}" for index in itertools.count(1))
+
+
+class Sheet:
+    """Collects the equations of one display, and defines any name that it had to introduce."""
+
+    def __init__(self, names: Iterator[str]) -> None:
+        self._names = names
+        self._rows: list[Line] = []
+        self._named: dict[tree.Node, str] = {}
+        self._typeset = Typesetter(_ATOM, rename=self._rename)
+
+    def formula(self, text: str) -> Run:
+        return too_long(text) if len(text) > LONGEST else self._typeset(Formula(text).tree)
+
+    def vector(self, entries: Sequence[str]) -> Run:
+        runs = [atoms.deeper(self.formula(entry), 4) for entry in entries]
+        return atoms.fenced(atoms.separated(runs)) if len(runs) > 1 else runs[0]
+
+    def equate(self, left: Math, right: Run, sign: str = "==") -> None:
+        self._rows.append(Line(left.run, (atoms.operator(sign), *right)))
+
+    def add(self, run: Run) -> None:
+        self._rows.append(Line((), run))
+
+    def state(self, text: str) -> None:
+        self.add(self.formula(text))
+
+    def matrix(self, left: Math, rows: Sequence[Sequence[str]]) -> None:
+        """A matrix whose widest entries are listed below it, or only listed if it is large."""
+        if len(rows) == 1:
+            self.equate(left, self.formula(rows[0][0]))
+            return
+        places = [(i, j) for i, row in enumerate(rows) for j, text in enumerate(row) if text != "0"]
+        if len(rows) <= LARGEST_MATRIX:
+            places = self._frame(left, rows)
+        for i, j in places[:_MOST_ENTRIES]:
+            self.equate(Math(_entry(i, j, len(rows))), self.formula(rows[i][j]))
+        if len(places) > _MOST_ENTRIES:
+            rest = f"and {len(places) - _MOST_ENTRIES} more entries, in results.json"
+            self.add((atoms.word(rest),))
+
+    def blocks(self, label: str = "", end: str = ".") -> list[Block]:
+        """The display, closed by the punctuation `end`."""
+        parts: list[Line] = []
+        # Typesetting a part may name parts of its own.
+        while len(parts) < len(self._named):
+            node, name = list(self._named.items())[len(parts)]
+            parts.append(Line((symbol(name).atom(),), (atoms.operator("=="), *self._typeset(node))))
+        if not parts:
+            return _arranged(self._rows, label, end)
+        where = Paragraph(("where",), continues=True)
+        return [*_arranged(self._rows, label, ","), where, *_arranged(parts, "", end)]
+
+    def _rename(self, node: tree.Node) -> tree.Node:
+        if node not in self._named:
+            self._named[node] = next(self._names)
+        return tree.Name(self._named[node])
+
+    def _frame(self, left: Math, rows: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
+        """Add the matrix, and return the places of the entries that stand there by name only."""
+        plain = Typesetter()
+        cells = [
+            [too_long(text) if len(text) > LONGEST else plain(Formula(text).tree) for text in row]
+            for row in rows
+        ]
+        places = itertools.product(range(len(rows)), repeat=2)
+        named = []
+        for i, j in sorted(places, key=lambda place: -width(cells[place[0]][place[1]])):
+            if atoms.matrix(cells).width + width(left.run) + 2 <= LINE:
+                break
+            cells[i][j] = _entry(i, j, len(rows))
+            named.append((i, j))
+        self.equate(left, (atoms.matrix(cells),))
+        return sorted(named)
+
+
+def _entry(row: int, column: int, size: int) -> Run:
+    return (symbol(f"J_{row + 1}{'_' if size > 9 else ''}{column + 1}").atom(),)
+
+
+def _arranged(rows: list[Line], label: str, end: str) -> list[Block]:
+    """Short equations share centred lines; long ones are aligned on their signs and broken."""
+    marks = [*[","] * (len(rows) - 1), end]
+    rows = [_punctuated(row, mark) for row, mark in zip(rows, marks, strict=True)]
+    runs = [row.left + row.right for row in rows]
+    if max(map(width, runs)) <= LINE:
+        packed = _packed(runs)
+        if len(packed) == 1 or len(packed) <= len(runs) / 2 or any(map(_is_matrix, runs)):
+            return [Display(tuple(Line((), run) for run in packed), False, label)]
+    margin = max((width(row.left) for row in rows if width(row.left) <= 7), default=0.0)
+    lines = [line for row in rows for line in _broken_row(row, margin)]
+    return [Display(tuple(lines), True, label)]
+
+
+def _is_matrix(run: Run) -> bool:
+    return any(atom.latex.startswith(r"\begin") for atom in run)
+
+
+def _punctuated(row: Line, mark: str) -> Line:
+    if not mark:
+        return row
+    return replace(row, right=(*row.right, Atom(f"{{{mark}}}", f'class("normal", \\{mark})', 0.3)))
+
+
+def _packed(runs: list[Run]) -> list[Run]:
+    """The fewest lines that hold the runs in order, filled evenly."""
+
+    def pack(limit: float) -> list[Run]:
+        lines = [runs[0]]
+        for run in runs[1:]:
+            if width(lines[-1]) + _GAP + width(run) <= limit:
+                lines[-1] += (atoms.QUAD, atoms.QUAD, *run)
+            else:
+                lines.append(run)
+        return lines
+
+    fewest = len(pack(LINE))
+    return next(p for limit in range(9, int(LINE) + 1, 2) if len(p := pack(limit)) == fewest)
+
+
+def _broken_row(row: Line, margin: float) -> list[Line]:
+    if width(row.left) > margin:
+        row = Line((), row.left + atoms.may_break(row.right, 1))
+    first, *rest = _broken(row.right, LINE - margin)
+    lead = (atoms.QUAD, atoms.QUAD, Atom("{}", 'class("normal", zws)', 0))
+    return [Line(row.left, first), *(Line((), lead + run) for run in rest)]
+
+
+def _broken(run: Run, limit: float) -> list[Run]:
+    """Break the run where it costs least, into lines of about equal length."""
+    if width(run) <= limit:
+        return [run]
+    offsets = [0.0, *itertools.accumulate(atom.width for atom in run)]
+    stops = [i for i, atom in enumerate(run) if i and atom.cost is not None] + [len(run)]
+    best: dict[int, tuple[float, list[int]]] = {0: (0.0, [0])}
+    for stop in stops:
+        cost = (run[stop].cost or 0) if stop < len(run) else 0
+        options: list[tuple[float, int]] = []
+        for start in reversed(best):
+            slack = limit - (offsets[stop] - offsets[start]) - (_INDENT if start else 0)
+            if slack < 0 and options:
+                break
+            options.append((best[start][0] + 6 + cost + 4 * (slack / limit) ** 2, start))
+        total, start = min(options)
+        best[stop] = (total, [*best[start][1], stop])
+    lines = [run[start:stop] for start, stop in itertools.pairwise(best[len(run)][1])]
+    # A product that goes on over a break shows its sign there.
+    return [(atoms.operator("x"), *line) if line[0].factor else line for line in lines]

@@ -1,0 +1,1 @@
+"""The two ways from a document to a PDF."""

@@ -1,0 +1,184 @@
+"""Panels laid out as one figure. The layout is fixed, since measuring text is slow."""
+
+from __future__ import annotations
+
+import io
+import warnings
+from string import ascii_lowercase
+
+import matplotlib
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
+
+from analyzer.algebra.tape import NotEvaluable
+from analyzer.dynamics.results import NumericOrbit
+from analyzer.dynamics.trajectory import CannotSimulate
+from analyzer.model.data import Model, Scenario
+from analyzer.model.errors import InputError, quoted, suggestion
+from analyzer.report.figures import continuation, phase, series, style, sweeps
+from analyzer.report.figures.field import Field
+from analyzer.report.figures.planning import COLUMNS, FigureSpec, Panel, has_orbit, names_used
+
+# In inches. The text is 150 mm wide.
+_WIDTH = 150 / 25.4
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.44, 0.09, 0.32, 0.16
+_LEGEND_ROW = 0.18
+_SWEEPS = {"bifurcation": 1, "stability": 2}
+_VIEWS = ("series", "phase", *_SWEEPS)
+
+
+def draw_page(spec: FigureSpec) -> bytes:
+    # The user's matplotlibrc must not change a report.
+    settings = {**matplotlib.rcParamsDefault, **style.SETTINGS}
+    del settings["backend"]
+    with matplotlib.rc_context(settings), np.errstate(all="ignore"), warnings.catch_warnings():
+        warnings.simplefilter("ignore")
+        figure = Figure()
+        rows, columns = _shape(spec)
+        grid = [[figure.add_axes((0, 0, 1, 1)) for _ in range(columns)] for _ in range(rows)]
+        cells = [axes for column in zip(*grid, strict=True) for axes in column]
+        share = len(cells) // len(spec.panels)
+        for index, panel in enumerate(spec.panels):
+            own = cells[index * share : (index + 1) * share]
+            try:
+                _draw_panel(own, spec.model, panel, spec.views)
+            except (CannotSimulate, NotEvaluable):
+                style.remark(own[0], "cannot be evaluated")
+            if len(spec.panels) > 1:
+                own[0].text(
+                    0.5,
+                    1.04,
+                    f"({ascii_lowercase[index]})",
+                    ha="center",
+                    transform=own[0].transAxes,
+                )
+        _arrange(figure, grid)
+        page = io.BytesIO()
+        figure.savefig(page, format="pdf", dpi=400, metadata={"CreationDate": None})
+    return page.getvalue()
+
+
+def draw_view(model: Model, scenario_name: str, axes: Axes, view: str) -> None:
+    if view not in _VIEWS:
+        raise InputError(f"There is no kind of plot {quoted(view)}{suggestion(view, _VIEWS)}")
+    if scenario_name not in model.scenarios:
+        hint = suggestion(scenario_name, model.scenarios)
+        raise InputError(f"Model {model.id} has no scenario {quoted(scenario_name)}{hint}")
+    scenario = model.scenarios[scenario_name]
+    if view in _SWEEPS and len(scenario.sweep) != _SWEEPS[view]:
+        raise InputError(
+            f"A {view} plot needs a scenario whose 'sweep' has {_SWEEPS[view]} parameter(s), and "
+            f"that of {quoted(scenario_name)} has {len(scenario.sweep)}."
+        )
+    try:
+        with np.errstate(all="ignore"):
+            rests = _search(model, scenario) if view == "phase" else ()
+            _draw_panel([axes], model, Panel((scenario,), rests), (view,))
+    except (CannotSimulate, NotEvaluable) as error:
+        raise InputError(f"Scenario {quoted(scenario_name)} cannot be plotted: {error}") from None
+    if entries := _legend_entries([axes]):
+        axes.legend(entries.values(), entries.keys())
+
+
+def _draw_panel(cells: list[Axes], model: Model, panel: Panel, views: tuple[str, ...]) -> None:
+    scenario = panel.scenario
+    if views[0] in _SWEEPS:
+        field = Field(model, scenario, tuple(sweep.parameter for sweep in scenario.sweep))
+        if views[0] == "bifurcation":
+            sweeps.bifurcation_diagram(cells, field)
+        else:
+            sweeps.stability_map(cells[0], field)
+        return
+    autonomous = model.time not in names_used(model)
+    planar = autonomous and len(model.variables) <= 2
+    needs_orbit = "series" in views or not planar or has_orbit(model, scenario)
+    orbit = series.follow(model, panel) if needs_orbit else None
+    for axes, view in zip(cells, views, strict=True):
+        if orbit and view == "series":
+            series.time_series(axes, model, orbit, panel.marks)
+        else:
+            phase.state_space(
+                axes, model, Field(model, scenario) if planar else None, orbit, panel.orbits
+            )
+
+
+def _search(model: Model, scenario: Scenario) -> tuple[NumericOrbit, ...]:
+    """Equilibria for a plot that has no derivation behind it."""
+    if model.time in names_used(model):
+        return ()
+    field = Field(model, scenario)
+    (states,) = continuation.search(field, np.empty((1, 0)))
+    states = states[field.in_domain(states)]
+    return tuple(
+        NumericOrbit(
+            (tuple(state),),
+            "nonhyperbolic" if abs(rate) < 1e-9 else "stable" if rate < 0 else "unstable",
+        )
+        for state, rate in zip(states, field.growth(states, None), strict=True)
+    )
+
+
+def _shape(spec: FigureSpec) -> tuple[int, int]:
+    if spec.views == ("bifurcation",):
+        return 1, min(len(spec.model.variables), COLUMNS)
+    return (1, len(spec.views)) if len(spec.panels) == 1 else (len(spec.views), len(spec.panels))
+
+
+def _legend_entries(cells: list[Axes]) -> dict[str, Artist]:
+    return {
+        name: handle
+        for axes in cells
+        for handle, name in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+
+
+def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
+    """Place the axes, each row of them above its own legend."""
+    columns = len(grid[0])
+    cell = _WIDTH / columns if columns > 1 else 0.64 * _WIDTH
+    height = {1: 2.3, 2: 1.75 if len(grid) == 1 else 1.4}.get(columns, 1.2)
+    legends = [_legend_entries(row) for row in grid]
+    if len(grid) == 1 or not all(legends):
+        legends = [*[{}] * (len(grid) - 1), _legend_entries([a for row in grid for a in row])]
+    across = [_legend_columns(list(legend)) for legend in legends]
+    below = [_BELOW + _LEGEND_ROW * -(-len(e) // n) for e, n in zip(legends, across, strict=True)]
+    top = total = sum(below) + len(grid) * (height + _ABOVE)
+    figure.set_size_inches(_WIDTH, total)
+    for row, legend, count, margin in zip(grid, legends, across, below, strict=True):
+        top -= _ABOVE + height
+        for index, axes in enumerate(row):
+            left = (_WIDTH - columns * cell) / 2 + index * cell + _LEFT
+            box = np.array([left, top, cell - _LEFT - _RIGHT, height]) / ([_WIDTH, total] * 2)
+            axes.set_position(tuple(box))
+            _ticks(axes, 4 if columns > 2 else 6)
+        if legend:
+            anchor = (0.52, (top - _BELOW + 0.02) / total)
+            figure.legend(
+                legend.values(), legend.keys(), loc="upper center", bbox_to_anchor=anchor,
+                ncols=count, borderaxespad=0, borderpad=0.2, labelspacing=0.3,
+            )  # fmt: skip
+        top -= margin
+
+
+def _legend_columns(names: list[str]) -> int:
+    """The most columns in which the entries fit across the page."""
+    widths = [0.46 + 0.058 * len(style.shown(name)) for name in names]
+    for count in range(len(names), 1, -1):
+        columns = np.array_split(widths, count)
+        if sum(column.max() for column in columns) <= _WIDTH - 0.2:
+            return count
+    return 1
+
+
+def _ticks(axes: Axes, count: int) -> None:
+    """Few ticks, with plain labels: typesetting them as mathematics would be slow."""
+    for axis, (low, high) in ((axes.xaxis, axes.get_xlim()), (axes.yaxis, axes.get_ylim())):
+        if axis.get_scale() != "linear":
+            continue
+        ticks = MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
+        ticks = [tick for tick in ticks if low <= tick <= high]
+        axis.set_major_locator(FixedLocator(ticks))
+        axis.set_major_formatter(FuncFormatter(lambda value, _: style.tick(value)))

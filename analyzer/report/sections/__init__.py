@@ -1,0 +1,1 @@
+"""The sections of a report. Each module turns results into blocks of the document model."""

@@ -1,0 +1,84 @@
+"""The arguments behind claims on Lyapunov functions, global stability and bifurcations."""
+
+from __future__ import annotations
+
+from analyzer.report.diagnosis import rescuer, subject_of
+from analyzer.report.document import Block, Rich
+from analyzer.report.ledger import Entry, cite_claims
+from analyzer.report.prose import PROSE, closed, name, paragraph, say, strong
+from analyzer.report.sections.chapter import Chapter
+from analyzer.report.statements import statement
+
+
+def needs_argument(entry: Entry) -> bool:
+    """Whether the claim has a place in one of these sections."""
+    return _is_lyapunov(entry) or entry.claim.check in ("r0", "bifurcation")
+
+
+def lyapunov_section(chapter: Chapter) -> list[Block]:
+    entries = [entry for entry in chapter.ledger.of(chapter.model) if _is_lyapunov(entry)]
+    functions = any(entry.claim.check == "lyapunov" for entry in entries)
+    title = "Lyapunov functions" if functions else "Global stability"
+    if functions and any(entry.is_global for entry in entries):
+        title += " and global stability"
+    return _section(chapter, title, "lyapunov", entries)
+
+
+def threshold_section(chapter: Chapter) -> list[Block]:
+    entries = [
+        e for e in chapter.ledger.of(chapter.model) if needs_argument(e) and not _is_lyapunov(e)
+    ]
+    return _section(chapter, "Thresholds and bifurcations", "thresholds", entries)
+
+
+def _is_lyapunov(entry: Entry) -> bool:
+    general_limit = entry.claim.check == "limit" and entry.claim.scenario is None
+    return entry.claim.check == "lyapunov" or entry.is_global or general_limit
+
+
+def _section(chapter: Chapter, title: str, label: str, entries: list[Entry]) -> list[Block]:
+    if not entries:
+        return []
+    shown: dict[str, str] = {}
+    blocks = [block for entry in entries for block in _argument(chapter, entry, shown)]
+    return [chapter.heading(title, label), *blocks]
+
+
+def _argument(chapter: Chapter, entry: Entry, shown: dict[str, str]) -> list[Block]:
+    """`shown` holds the label of each function that has been displayed already."""
+    source = f" ({entry.claim.source})" if entry.claim.source else ""
+    title = strong(say("{}{}.", cite_claims([entry]), source))
+    verdict = say("This is {}.", entry.badge)
+    function = entry.claim.keys.get("function")
+    blocks: list[Block] = []
+    if function is None:
+        lead = say("{} {} {}", title, statement(entry.model, entry.claim, PROSE), verdict)
+    elif function in shown:
+        words = "{} The function {} is also offered as {}. {}"
+        lead = say(words, title, chapter.cite(shown[function]), _role(entry), verdict)
+    else:
+        shown[function] = f"function-{entry.number}"
+        sheet = chapter.sheet()
+        taken = {*entry.model.domain, *entry.model.define}
+        letter = next((n for n in ("V", "L", "W") if n not in taken), "Lyapunov")
+        sheet.equate(name(letter), sheet.formula(function))
+        blocks += paragraph(say("{} The function", title))
+        blocks += sheet.blocks(chapter.label(shown[function]), "")
+        lead = say("is offered as {}. {}", _role(entry), verdict)
+    explanation = closed(PROSE.sentence(entry.result.explanation))
+    if rescue := rescuer(entry, chapter.ledger):
+        words = "{} The conclusion holds all the same, by {}."
+        explanation = say(words, explanation, cite_claims([rescue]))
+    blocks += paragraph(lead, explanation, continues=bool(blocks))
+    return [*blocks, *chapter.steps(entry.result.argument)]
+
+
+def _role(entry: Entry) -> Rich:
+    role = subject_of(entry)
+    role = (
+        str(role[0]).replace("the ", "a strict " if entry.claim.keys["strict"] else "a ", 1),
+        *role[1:],
+    )
+    if entry.claim.when:
+        return say("{} when {}", role, PROSE.conditions(entry.claim.when))
+    return role

@@ -1,0 +1,77 @@
+"""What the sections on one model share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from analyzer.claims.results import Step, Verdict
+from analyzer.report.displays import Sheet, fresh_names
+from analyzer.report.document import Block, Heading, Ref, Rich
+from analyzer.report.findings import ModelFindings
+from analyzer.report.ledger import Ledger, cite_claims
+from analyzer.report.prose import PROSE, agree, closed, listed, paragraph, say
+
+
+class Chapter:
+    def __init__(self, part: ModelFindings, ledger: Ledger, number: int) -> None:
+        self.model = part.model
+        self.derivation = part.derivation
+        self.ledger = ledger
+        self.is_map = part.model.kind == "map"
+        self.alone = len(ledger.findings.models) == 1
+        self._number = number
+        found = [*part.derivation.equilibria.orbits]
+        found += part.derivation.cycles.orbits if part.derivation.cycles else ()
+        taken = [*self.model.domain, *self.model.define, *self.model.points]
+        taken += [name for o in found for name in (o.name, *o.where, *(r.name for r in o.roots))]
+        self._names = fresh_names(taken)
+
+    @cached_property
+    def system(self) -> Rich:
+        """A reference to the model's equations."""
+        return self.cite("model")
+
+    def label(self, what: str) -> str:
+        return f"{what}:{self._number}"
+
+    def cite(self, what: str) -> Rich:
+        return ("(", Ref(self.label(what)), ")")
+
+    def heading(self, text: str, label: str = "") -> Heading:
+        return Heading(1 if self.alone else 2, text, self.label(label) if label else "")
+
+    def sheet(self) -> Sheet:
+        return Sheet(self._names)
+
+    def rest_points(self, count: int = 2) -> str:
+        if self.is_map:
+            return agree(count, "fixed point")
+        return agree(count, "equilibrium", "equilibria")
+
+    def steps(self, argument: Sequence[Step]) -> list[Block]:
+        """An argument as running text, with its formulas displayed."""
+        blocks: list[Block] = []
+        pending: list[Rich] = []
+        for step in argument:
+            if step.formula is None:
+                pending.append(closed(PROSE.sentence(step.text)))
+                continue
+            text = step.text.rstrip()
+            lead = PROSE.sentence(text[:-1] + ":" if text.endswith(".") else text)
+            sheet = self.sheet()
+            sheet.state(step.formula)
+            blocks += [*paragraph(*pending, lead, continues=bool(blocks)), *sheet.blocks()]
+            pending = []
+        return [*blocks, *paragraph(*pending, continues=bool(blocks))]
+
+    def verdicts(self, subject: str, *kinds: str) -> Rich:
+        """A sentence on how the claims of these kinds fared."""
+        entries = [entry for entry in self.ledger.of(self.model) if entry.claim.check in kinds]
+        groups = {v: [e for e in entries if e.result.verdict == v] for v in Verdict}
+        clauses = [
+            say("{} {} {}", cite_claims(group), agree(len(group), "is", "are"), verdict.value)
+            for verdict, group in groups.items()
+            if group
+        ]
+        return say("On {}, {}.", subject, listed(clauses)) if clauses else ()

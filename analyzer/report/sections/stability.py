@@ -1,0 +1,237 @@
+"""The Jacobian, and the linear stability of each equilibrium and cycle."""
+
+from __future__ import annotations
+
+from analyzer.dynamics.results import Orbit
+from analyzer.model import tree
+from analyzer.model.formula import Formula
+from analyzer.report.displays import LARGEST_MATRIX, LONGEST
+from analyzer.report.document import Block, Math, Rich
+from analyzer.report.mathematics import atoms
+from analyzer.report.prose import (
+    PROSE,
+    agree,
+    closed,
+    counted,
+    listed,
+    name,
+    paragraph,
+    point_name,
+    reference,
+    say,
+)
+from analyzer.report.sections import equilibria
+from analyzer.report.sections.chapter import Chapter
+
+# In characters: what is longer is left to results.json.
+_LONGEST_MATRIX = 700
+_LONGEST_SPECTRUM = 700
+_SHORT = 70
+
+_FLOW_EDGES = {"real": "an eigenvalue is zero", "complex": "two eigenvalues sum to zero"}
+_MAP_EDGES = {
+    "real": "a multiplier is 1",
+    "flip": "a multiplier is −1",
+    "complex": "two multipliers have the product 1",
+}
+
+
+def stability_section(chapter: Chapter) -> list[Block]:
+    if not chapter.derivation.outline.jacobian:
+        return []
+    orbits = chapter.derivation.equilibria.orbits
+    large = "The non-zero entries of the Jacobian of {} are"
+    lead = large if len(chapter.model.variables) > LARGEST_MATRIX else "The Jacobian of {} is"
+    blocks: list[Block] = [
+        chapter.heading("Stability"),
+        *paragraph(say(lead, chapter.system)),
+        *jacobian(chapter),
+    ]
+    if len(orbits) > equilibria.MOST_IN_PROSE:
+        blocks += paragraph(_overview(chapter), continues=True)
+    else:
+        blocks += [block for orbit in orbits for block in _orbit(chapter, orbit)]
+    kinds = ("jacobian", "eigenvalues", "eigenvector", "characteristic", "stability")
+    return [*blocks, *paragraph(chapter.verdicts("linearisation and stability", *kinds))]
+
+
+def jacobian(chapter: Chapter) -> list[Block]:
+    if not chapter.derivation.outline.jacobian:
+        return []
+    sheet = chapter.sheet()
+    sheet.matrix(name("J"), chapter.derivation.outline.jacobian)
+    return sheet.blocks(chapter.label("jacobian"))
+
+
+def cycles_section(chapter: Chapter) -> list[Block]:
+    found = chapter.derivation.cycles
+    if found is None:
+        return []
+    blocks: list[Block] = [chapter.heading("Cycles of period two")]
+    closing = [closed(PROSE.sentence(found.note)), chapter.verdicts("cycles", "cycle")]
+    if not found.orbits:
+        none = "The map has no 2-cycle in its domain." if found.complete else ""
+        none = none or ("" if found.note else "No 2-cycle was found in closed form.")
+        return [*blocks, *paragraph(none, equilibria.proviso(found), *closing)]
+    shown = sorted(found.orbits, key=lambda orbit: len(str(orbit.points)))
+    shown = [orbit for orbit in found.orbits if orbit in shown[: equilibria.MOST_IN_PROSE]]
+    count = counted(len(found.orbits), "form")
+    blocks += paragraph(
+        say(
+            "With its fixed points divided out, the map {} has 2-cycles of {}.",
+            chapter.system,
+            count,
+        ),
+        equilibria.completeness(found),
+        f"The {len(shown)} shortest follow." if len(shown) < len(found.orbits) else "",
+    )
+    for orbit in shown:
+        sheet = chapter.sheet()
+        for point in orbit.points:
+            sheet.add(sheet.vector(point))
+        definitions = equilibria.where(chapter, [orbit])
+        blocks += paragraph(say("The cycle {} alternates between", point_name(orbit.name)))
+        blocks += [*sheet.blocks(chapter.label(f"cycle-{len(blocks)}"), ",."[not definitions])]
+        blocks += [*definitions, *equilibria.existence(chapter, [orbit]), *_orbit(chapter, orbit)]
+    return [*blocks, *paragraph(*closing)]
+
+
+def _overview(chapter: Chapter) -> Rich:
+    orbits = chapter.derivation.equilibria.orbits
+    never = sum(orbit.stable_when == "false" for orbit in orbits)
+    missing = sum(orbit.stable_when is None for orbit in orbits)
+    return say(
+        "Of the {} {}, {} {} never a sink{}. The conditions for the others are in {} or, where too "
+        "long, in results.json.",
+        str(len(orbits)),
+        chapter.rest_points(),
+        str(never or "none"),
+        agree(never or 1, "is", "are"),
+        f", and for {missing} no condition was derived" if missing else "",
+        reference("Table", chapter.label("equilibria")),
+    )
+
+
+def _orbit(chapter: Chapter, orbit: Orbit) -> list[Block]:
+    is_cycle = len(orbit.points) > 1
+    noun = "multiplier" if chapter.is_map else "eigenvalue"
+    label = point_name(orbit.name)
+    blocks: list[Block] = []
+    owner: Rich = ("Its",) if is_cycle else say("At {} the", label)
+    size = sum(len(entry) for row in orbit.jacobian or () for entry in row)
+    if (
+        orbit.jacobian
+        and not is_cycle
+        and 1 < len(orbit.jacobian) <= LARGEST_MATRIX
+        and size <= _LONGEST_MATRIX
+    ):
+        sheet = chapter.sheet()
+        sheet.matrix(Math(name("J").run + atoms.fenced(label.run)), orbit.jacobian)
+        blocks += [*paragraph(say("At {} the Jacobian is", label)), *sheet.blocks()]
+        owner = ("Its",)
+    said, blocks = _spectrum(chapter, orbit, owner, noun, blocks)
+    said, blocks = _sink(chapter, orbit, said, blocks)
+    said += [*_thresholds(chapter, orbit), closed(PROSE.sentence(orbit.note))]
+    return [*blocks, *paragraph(*said, continues=bool(blocks) or is_cycle)]
+
+
+def _spectrum(
+    chapter: Chapter, orbit: Orbit, owner: Rich, noun: str, blocks: list[Block]
+) -> tuple[list[Rich], list[Block]]:
+    values = [pair.value for pair in orbit.eigenpairs]
+    factors = [_polynomial(chapter, coefficients) for coefficients in orbit.characteristic]
+    if sum(map(len, [*values, *factors])) > _LONGEST_SPECTRUM:
+        return [say("{} {}s are too long to print; results.json has them.", owner, noun)], blocks
+    lead = say(
+        "{} {} {}",
+        owner,
+        agree(len(values) + 2 * len(factors), noun),
+        "is" if len(values) == 1 and not factors else "are",
+    )
+    sheet = chapter.sheet()
+    if max(map(len, values), default=0) > _SHORT:
+        for index, value in enumerate(values, 1):
+            sheet.equate(name(f"{_unknown(chapter)}{index}"), sheet.formula(value))
+        blocks = [
+            *blocks,
+            *paragraph(lead, continues=bool(blocks)),
+            *sheet.blocks(end=",."[not factors]),
+        ]
+        if not factors:
+            return _vectors(orbit), blocks
+        lead, sheet = ("and the roots of",), chapter.sheet()
+    else:
+        short = [PROSE.formula(value) for value in values]
+        lead = say("{} {}", lead, listed([*short, *["the roots of"] * bool(factors)]))
+        if not factors:
+            return [closed(lead), *_vectors(orbit)] if values else [], blocks
+    for factor in factors:
+        sheet.state(factor)
+    return [], [*blocks, *paragraph(lead, continues=bool(blocks)), *sheet.blocks()]
+
+
+def _vectors(orbit: Orbit) -> list[Rich]:
+    vectors = [pair.vector for pair in orbit.eigenpairs if pair.vector]
+    if len(vectors) < max(2, len(orbit.eigenpairs)) or len(str(vectors)) > 400:
+        return []
+    return [say("The eigenvectors are {}.", listed([PROSE.vector(vector) for vector in vectors]))]
+
+
+def _unknown(chapter: Chapter) -> str:
+    taken = {*chapter.model.domain, *chapter.model.define}
+    free = (n for n in ("lambda", "mu", "xi", "zeta") if not any(t.startswith(n) for t in taken))
+    return next(free, "Lambda")
+
+
+def _polynomial(chapter: Chapter, coefficients: tuple[Formula, ...]) -> Formula:
+    """The equation of a monic polynomial, from its other coefficients."""
+    if sum(map(len, coefficients)) > LONGEST:
+        return Formula(" + ".join(coefficients))
+    unknown = tree.Name(_unknown(chapter))
+    terms: list[tree.Node] = []
+    for index, coefficient in enumerate((Formula("1"), *coefficients)):
+        degree, node = len(coefficients) - index, coefficient.tree
+        negative = isinstance(node, tree.Negation)
+        node = node.operand if isinstance(node, tree.Negation) else node
+        power = tree.Power(unknown, tree.Number(str(degree))) if degree > 1 else unknown
+        if degree:
+            node = power if node == tree.Number("1") else tree.Product((node, power))
+        if coefficient != "0":
+            terms.append(tree.Negation(node) if negative else node)
+    left = tree.Sum(tuple(terms)) if len(terms) > 1 else terms[0]
+    return Formula.from_tree(tree.Comparison((left, tree.Number("0")), ("==",)))
+
+
+def _sink(
+    chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block]
+) -> tuple[list[Rich], list[Block]]:
+    label, condition = point_name(orbit.name), orbit.stable_when
+    sink = "a sink"
+    if orbit.free or chapter.derivation.outline.conserved:
+        sink = "attracting across the family" if orbit.free else "a sink within its level"
+    opening = "So" if said or blocks else "The point"
+    if condition is None:
+        return [*said, say("No condition for the stability of {} was derived.", label)], blocks
+    if condition == "false":
+        return [*said, say("{} {} is never {}.", opening, label, sink)], blocks
+    if condition == "true":
+        scope = "for all parameters" if orbit.exists_when == "true" else "wherever it exists"
+        return [*said, say("{} {} is {} {}.", opening, label, sink, scope)], blocks
+    scope = "" if orbit.exists_when == "true" else ", where it exists,"
+    lead = say("{} {}{} is {} exactly when", opening, label, scope, sink)
+    return equilibria.conditional(chapter, said, blocks, lead, condition)
+
+
+def _thresholds(chapter: Chapter, orbit: Orbit) -> list[Rich]:
+    edges = _MAP_EDGES if chapter.is_map else _FLOW_EDGES
+    clauses = []
+    for crossing, words in edges.items():
+        short = [
+            t.condition
+            for t in orbit.thresholds
+            if t.crossing == crossing and len(t.condition) <= _SHORT
+        ]
+        if short:
+            places = [PROSE.formula(condition) for condition in short[:4]]
+            clauses.append(say("{} at {}", words, listed(places)))
+    return [say("On the edge of stability, {}.", listed(clauses))] if clauses else []
