@@ -88,7 +88,9 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     options = list(dict.fromkeys(known))
     word = word[:100]
     near = [option for option in options if option.lower() == word.lower()]
-    near = near or get_close_matches(word, options[:2000], n=3, cutoff=0.5 if len(word) < 4 else 0.6)
+    near = near or get_close_matches(
+        word, options[:2000], n=3, cutoff=0.5 if len(word) < 4 else 0.6
+    )
     if near:
         return f"; did you mean {' or '.join(map(quoted, near))}?"
     if not options:

@@ -5,14 +5,24 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from analyzer.model import limits
 from analyzer.model.errors import FormulaError, quoted
+from analyzer.model.lexer import tokenize
 from analyzer.model.parser import parse_tokens
+from analyzer.model.scope import Scope
 from analyzer.model.tokens import FUNCTION_SPELLINGS, OPERATORS, Token
 from analyzer.model.tree import Name, Node, Number, Truth
 
 _CANONICAL_TOKEN = re.compile(
     r"(?P<number>[0-9]+\.?[0-9]*(?:[eE][-+]?[0-9]+)?)|(?P<word>[^\W\d]\w*)|[<>=!]=|\*\*|\S"
 )
+
+
+def parse(text: str, scope: Scope) -> Node:
+    """Read plain text, Unicode or LaTeX over the names of `scope`, or raise FormulaError."""
+    if len(text) > limits.FORMULA_LENGTH:
+        raise FormulaError(f"the formula is beyond the limit of {limits.FORMULA_LENGTH} characters")
+    return parse_tokens(tokenize(text, scope), text, limits.NESTING)
 
 
 @lru_cache(maxsize=8192)

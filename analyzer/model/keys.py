@@ -32,7 +32,10 @@ class Shape(Enum):
 
 @dataclass(frozen=True)
 class Key:
-    """An optional key that the claim leaves out takes `default`, which may be None."""
+    """An optional key that the claim leaves out takes `default`, which may be None.
+
+    `length`, `same_length_as` and `shortest` restrict a list.
+    """
 
     shape: Shape
     required: bool = True
@@ -40,6 +43,7 @@ class Key:
     choices: tuple[str, ...] = ()
     length: int | None = None
     same_length_as: str | None = None
+    shortest: int = 0
 
 
 @dataclass(frozen=True)

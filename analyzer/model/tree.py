@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal
 
@@ -114,3 +115,9 @@ def names_in(node: Node) -> frozenset[str]:
     if isinstance(node, Name):
         return frozenset({node.name})
     return frozenset().union(*map(names_in, children(node)))
+
+
+def substitute(node: Node, values: Mapping[str, Node]) -> Node:
+    if isinstance(node, Name):
+        return values.get(node.name, node)
+    return with_children(node, tuple(substitute(child, values) for child in children(node)))

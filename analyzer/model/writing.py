@@ -75,7 +75,9 @@ def _product(expression: sympy.Expr) -> Node:
     for factor in sorted(_factors(expression), key=_rank):
         if factor.is_Rational or factor.is_Float:
             negative ^= bool(factor < 0)
-            numerator, denominator = (abs(factor.p), factor.q) if factor.is_Rational else (factor, 1)
+            numerator, denominator = (
+                (abs(factor.p), factor.q) if factor.is_Rational else (factor, 1)
+            )
             above += [_number(numerator)] if numerator != 1 else []
             below += [_number(denominator)] if denominator != 1 else []
         elif not factor.is_Pow:

@@ -1,0 +1,237 @@
+"""A model's claims, each read by the form of its kind."""
+
+from __future__ import annotations
+
+import re
+import zlib
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from functools import cached_property, partial
+from typing import Any
+
+from analyzer.model import limits
+from analyzer.model.data import Claim, Model, Point
+from analyzer.model.errors import FormulaError, quoted
+from analyzer.model.formula import Formula
+from analyzer.model.keys import Form, Key, Shape
+from analyzer.model.reading import layout
+from analyzer.model.reading.entry import Entry, Faulty, Table, each
+from analyzer.model.reading.models import Draft, read_point
+from analyzer.model.reading.scenarios import read_period
+from analyzer.model.reading.vocabulary import Vocabulary, per_variable
+from analyzer.model.scope import Role, Scope, identity
+from analyzer.model.spelling import declared_name, respell
+
+_COMPLEX_KINDS = ("eigenvalues", "eigenvector")
+_TABLE_ROLES: dict[str, Role] = {"variables": "variable", "parameters": "parameter"}
+_PRINTED = re.compile(
+    r"([-+]?) ?([0-9]+\.?[0-9]*|\.[0-9]+)"
+    r"(?:[eE]([-+]?[0-9]{1,3})| *[*x] *10 *\^ *[{(]?([-+]?[0-9]{1,3})[})]?)?"
+)
+
+
+class ClaimReader:
+    """`drafts` holds None for a model that is too faulty to refer to."""
+
+    def __init__(
+        self, draft: Draft, drafts: Mapping[str, Draft | None], forms: Mapping[str, Form]
+    ) -> None:
+        self.draft = draft
+        self.model = draft.model
+        self.drafts = drafts
+        self.forms = forms
+
+    def read_all(self) -> tuple[Claim, ...]:
+        wanted = f"a list of claims, each under [[models.{self.model.id}.claims]]"
+        claims: dict[str, Claim] = {}
+        for entry in self.draft.table.read("claims", lambda e: e.items(wanted), list[Entry]()):
+            with suppress(Faulty):
+                claim = self._claim(_labelled(entry))
+                if claim.id in claims:
+                    _labelled(entry).members()["id"].fail(
+                        f"duplicate id: {quoted(claim.id)} is given to two claims"
+                    )
+                claim = claim if claim.id else replace(claim, id=_generated_id(claim, claims))
+                claims[claim.id] = claim
+        return tuple(claims.values())
+
+    def _claim(self, entry: Entry) -> Claim:
+        members = entry.members()
+        if "check" not in members:
+            entry.fail("the key 'check' is missing; it names the kind of claim", on_key=True)
+        check = members["check"].choice(list(self.forms))
+        form = self.forms[check]
+        required = [name for name, key in form.keys.items() if key.required]
+        table = entry.table([*layout.CLAIM, *form.keys], required + ["scenario"] * bool(form.needs))
+        if form.model_kind not in (None, self.model.kind):
+            cause = f"a claim of {check} needs a model of kind {quoted(form.model_kind)}"
+            table["check"].report(f"{cause}, and this one is {quoted(self.model.kind)}")
+        words = self._complex if check in _COMPLEX_KINDS else self.draft.timed
+        return Claim(
+            id=table.text("id").strip(),
+            check=check,
+            keys=self._keys(table, form, words),
+            when=table.read("when", self.draft.timed.conditions, ()),
+            iff=table.read("iff", Entry.flag, False),
+            scenario=table.read("scenario", partial(self._scenario, form), None),
+            source=table.text("source"),
+            note=table.text("note"),
+            known_erratum=table.read("known_erratum", Entry.flag, False),
+        )
+
+    @cached_property
+    def _complex(self) -> Vocabulary:
+        scope = self.draft.timed.scope
+        with_unit = Scope(scope.roles, scope.time, scope.is_map, imaginary=True)
+        return Vocabulary(with_unit, self.draft.timed.measures)
+
+    def _scenario(self, form: Form, entry: Entry) -> str:
+        name = entry.reference("scenario", self.model.scenarios)
+        given = self.draft.table["scenarios"].members()[name]
+        if form.needs == "orbit" and given.is_table and {"initial", "until"} - set(given.value):
+            entry.fail(
+                f"this claim follows an orbit, so {quoted(name)} needs 'initial' and 'until'"
+            )
+        return name
+
+    def _keys(self, table: Table, form: Form, words: Vocabulary) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        # A table's keys are names of the other model, which must be read first.
+        for name, key in sorted(form.keys.items(), key=lambda item: item[1].shape is Shape.TABLE):
+            if key.shape is Shape.TABLE:
+                other = next((v for v in values.values() if isinstance(v, Model)), None)
+                read = partial(self._table, other, name)
+            else:
+                read = partial(self._value, key, words)
+            values[name] = table.read(name, read, key.default)
+        for name, key in form.keys.items():
+            if isinstance(values[name], tuple) and name in table:
+                _check_length(table[name], key, len(values[name]), values)
+        return {name: values[name] for name in form.keys}
+
+    def _value(self, key: Key, words: Vocabulary, entry: Entry) -> Any:
+        variables = self.model.variables
+        match key.shape:
+            case Shape.FORMULA:
+                return words.formula(entry)
+            case Shape.FORMULAS:
+                return each(entry.one_or_more(), words.formula)
+            case Shape.VECTOR:
+                return words.vector(entry, variables, "entries")
+            case Shape.MATRIX:
+                rows = per_variable(entry, variables, "rows")
+                return each(rows, lambda row: words.vector(row, variables, "entries"))
+            case Shape.CONDITION:
+                return words.condition(entry)
+            case Shape.POINT:
+                return self._point(entry)
+            case Shape.POINTS:
+                return each(entry.items(key.shape.value), self._point)
+            case Shape.VARIABLE:
+                return words.name(entry.text(), ("variable",), entry)
+            case Shape.VARIABLES:
+                return self._variables(entry)
+            case Shape.PARAMETER:
+                return words.name(entry.text(), ("parameter",), entry)
+            case Shape.MODEL:
+                return self._other_model(entry)
+            case Shape.COUNT:
+                return entry.whole(0, limits.COUNT)
+            case Shape.PERIOD:
+                return read_period(entry, self.model)
+            case Shape.FLAG:
+                return entry.flag()
+            case Shape.CHOICE:
+                return entry.choice(key.choices)
+        return _printed(entry, key.choices)
+
+    def _point(self, entry: Entry) -> Point:
+        points = self.model.points
+        if not entry.is_text:
+            return read_point("", self.draft.timeless, self.model.variables, (), entry)
+        if entry.value not in points:
+            alike = [name for name in points if _spelling(name) == _spelling(entry.value)]
+            if len(alike) == 1:
+                return points[alike[0]]
+        return points[entry.reference("point", points)]
+
+    def _variables(self, entry: Entry) -> tuple[str, ...]:
+        words = self.draft.timed
+        names = each(entry.one_or_more(), lambda e: words.name(e.text(), ("variable",), e))
+        if not names or len(set(names)) < len(names):
+            entry.fail("expected one or more variables, each named once")
+        return names
+
+    def _other_model(self, entry: Entry) -> Model:
+        draft = self.drafts[entry.reference("model", self.drafts)]
+        if draft is None:
+            raise Faulty
+        return draft.model
+
+    def _table(self, other: Model | None, key: str, entry: Entry) -> dict[str, Formula]:
+        draft = other and self.drafts[other.id]
+        if not draft:
+            raise Faulty
+        roles = [_TABLE_ROLES[key]] if key in _TABLE_ROLES else list(_TABLE_ROLES.values())
+        members = draft.timed.by_name(entry, roles)
+        formulas = each(list(members.values()), self.draft.timed.formula)
+        return dict(zip(members, formulas, strict=True))
+
+
+def _labelled(entry: Entry) -> Entry:
+    """Messages name a claim by its id, where it has one."""
+    identifier = entry.value.get("id") if entry.is_table else None
+    if not isinstance(identifier, str):
+        return entry
+    return replace(entry, label=f"{entry.label.rpartition('[')[0]}[{identifier[:80]}]")
+
+
+def _generated_id(claim: Claim, taken: Mapping[str, Claim]) -> str:
+    """It depends on the statement alone, so it survives edits elsewhere in the file."""
+    keys = [
+        getattr(value, "id", "") or getattr(value, "name", "") or value
+        for value in claim.keys.values()
+    ]
+    statement = repr((keys, claim.when, claim.iff, claim.scenario))
+    stem = identifier = f"{claim.check}-{zlib.crc32(statement.encode()) % 16**6:06x}"
+    copies = len(taken)
+    while identifier in taken:
+        copies += 1
+        identifier = f"{stem}-{copies}"
+    return identifier
+
+
+def _spelling(name: str) -> str:
+    return identity(declared_name(name[:1000]) or name)
+
+
+def _check_length(entry: Entry, key: Key, length: int, values: dict[str, Any]) -> None:
+    other = values.get(key.same_length_as or "")
+    if key.length not in (None, length):
+        entry.report(f"expected {key.length} entries, found {length}")
+    elif other is not None and len(other) != length:
+        cause = f"expected one entry for each of {quoted(key.same_length_as)} ({len(other)})"
+        entry.report(f"{cause}, found {length}")
+    elif length < key.shortest:
+        entry.report(f"expected at least {key.shortest}, found {length}")
+
+
+def _printed(entry: Entry, choices: tuple[str, ...]) -> str:
+    text = entry.text().strip()
+    if text.lower() in choices:
+        return text.lower()
+    try:
+        match = _PRINTED.fullmatch(respell(text[: limits.DIGITS + 1]).text.strip())
+    except FormulaError:
+        match = None
+    if not match or len(text) > limits.DIGITS:
+        words = "".join(f' or "{choice}"' for choice in choices)
+        entry.fail(
+            f'expected a decimal as printed, such as "0.25"{words}, found {quoted(text)}; '
+            "a decimal takes a point, and an exact value is a claim of kind 'relation'"
+        )
+    number = Decimal(f"{match[1]}{match[2]}e{match[3] or match[4] or 0}")
+    # Writing 1.2e3 as 1200 would claim two digits that were never printed.
+    return str(number) if int(number.as_tuple().exponent) > 0 else format(number, "f")
