@@ -28,35 +28,35 @@ _EVENTS = {"crossing": "reversal"}
 
 
 def caption(spec: FigureSpec, system: Rich) -> Rich:
-    scenarios = [panel.scenario for panel in spec.panels]
-    swept = {
-        sweep.parameter for sweep in scenarios[0].sweep if spec.views[0] not in ("series", "phase")
-    }
-    common = {k: v for k, v in common_values(scenarios).items() if k not in swept}
-    shared = [_VALUES.assignments(common.items())]
-    same_start = all(s.initial == scenarios[0].initial for s in scenarios)
-    if same_start and "series" in spec.views:
-        shared.append(_start(spec.model, scenarios[0]))
-    opening = say("{} of {}", _subject(spec), system)
-    said = [
-        closed(joined([opening, say("for {}", shared[0]) if common else (), *shared[1:]], ", "))
-    ]
-    same_note = len({s.note for s in scenarios}) == 1
-    for letter, panel in zip(ascii_lowercase, spec.panels, strict=False):
-        own = [
-            (k, v) for k, v in panel.scenario.values.items() if k not in common and k not in swept
-        ]
-        details = [
-            _VALUES.assignments(own),
-            () if same_start else _start(spec.model, panel.scenario),
-        ]
-        text = joined([_origin(panel), joined(details, ", ")], ": ")
-        text = closed(joined([text, *map(_mark, panel.marks)], "; "))
-        text = joined([text, "" if same_note else closed(panel.scenario.note)])
-        said.append(
-            say("{}\xa0{}", strong(f"({letter})"), text) if len(scenarios) > 1 else capital(text)
-        )
-    return joined([*said, closed(scenarios[0].note) if same_note else ""])
+    """What the panels share is said once, and the rest after each panel's letter."""
+    model, scenarios = spec.model, [panel.scenario for panel in spec.panels]
+    is_sweep = spec.views[0] in ("bifurcation", "stability")
+    swept = {sweep.parameter for sweep in scenarios[0].sweep if is_sweep}
+    common = common_values(scenarios)
+    values = _VALUES.assignments((k, v) for k, v in common.items() if k not in swept)
+    starts = [_start(model, scenario) if "series" in spec.views else () for scenario in scenarios]
+    sources = [_source(panel) for panel in spec.panels]
+    notes = [closed(scenario.note) for scenario in scenarios]
+    opening = [say("{} of {}", _subject(spec), system), values and say("for {}", values)]
+    said = [closed(joined([*opening, _shared(starts), _shared(sources)], ", "))]
+    if is_sweep:
+        said.append(("Equilibria are found by Newton's method and continued along the grid.",))
+    for index, panel in enumerate(spec.panels):
+        own = _VALUES.assignments(p for p in panel.scenario.values.items() if p[0] not in common)
+        names = listed([code(scenario.name) for scenario in panel.scenarios], 4)
+        details = [say("Scenario {}", names), own, _own(starts, index), _own(sources, index)]
+        text = closed(joined([joined(details, ", "), *map(_mark, panel.marks)], "; "))
+        letter = (strong(f"({ascii_lowercase[index]})"), "\xa0") if len(scenarios) > 1 else ()
+        said += [letter + text, _own(notes, index)]
+    return joined([*said, _shared(notes)])
+
+
+def _shared(parts: list[Rich]) -> Rich:
+    return parts[0] if len(set(parts)) == 1 else ()
+
+
+def _own(parts: list[Rich], index: int) -> Rich:
+    return () if len(set(parts)) == 1 else parts[index]
 
 
 def common_values(scenarios: Sequence[Scenario]) -> dict[str, Formula]:
@@ -68,9 +68,9 @@ def _subject(spec: FigureSpec) -> Rich:
     model, many = spec.model, len(spec.panels) > 1
     swept = listed([name(sweep.parameter) for sweep in spec.panels[0].scenario.sweep])
     if spec.views == ("bifurcation",):
-        return say("Bifurcation diagram in {}, by Newton's method and continuation,", swept)
+        return say("Bifurcation diagram in {}", swept)
     if spec.views == ("stability",):
-        return say("The stable equilibria over a grid in {}, by Newton's method,", swept)
+        return say("Stability map in {}", swept)
     series = "orbit" if model.kind == "map" else "time series"
     if len(model.variables) > MOST_CURVES:
         series += f" in the first {MOST_CURVES} variables"
@@ -96,21 +96,19 @@ def _start(model: Model, scenario: Scenario) -> Rich:
     return say("from {}", equation(_VALUES.vector(model.variables), start))
 
 
-def _origin(panel: Panel) -> Rich:
-    names = listed([code(scenario.name) for scenario in panel.scenarios], 4)
+def _source(panel: Panel) -> Rich:
     sources = listed(list(dict.fromkeys(s.source for s in panel.scenarios if s.source)), 4)
-    return (
-        say("scenario {}, after the source's {}", names, sources)
-        if sources
-        else say("scenario {}", names)
-    )
+    return sources and say("after the source’s {}", sources)
 
 
 def _mark(mark: Mark) -> Rich:
-    printed = f"printed at {mark.printed}" if mark.printed else "not printed"
-    found = (
-        say("computed at {}", Math(number(mark.computed)))
-        if mark.computed is not None
-        else ("none computed",)
-    )
-    return say("{} {}, {}", _EVENTS.get(mark.event, mark.event), printed, found)
+    event = _EVENTS.get(mark.event, mark.event)
+    printed = f"{event} printed at {mark.printed}" if mark.printed else f"no {event} printed"
+    if mark.computed is not None:
+        return say(
+            "{} and {}computed at {}",
+            printed,
+            "" if mark.printed else "one ",
+            Math(number(mark.computed)),
+        )
+    return (f"{printed}, {'but none found' if mark.decided else 'undecided'}",)

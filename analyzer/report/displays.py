@@ -20,6 +20,8 @@ LINE = 37.0
 _ATOM = 27.0
 _INDENT = 2.0
 _GAP = 2.5
+_NAME = 1.8
+_DAGGER = Atom(r"\dagger", "†", 0.5)
 
 # In characters of a formula's text.
 LONGEST = 1500
@@ -43,6 +45,7 @@ class Sheet:
         self._names = names
         self._rows: list[Line] = []
         self._named: dict[tree.Node, str] = {}
+        self._omits = False
         self._typeset = Typesetter(_ATOM, rename=self._rename)
 
     def formula(self, text: str) -> Run:
@@ -62,18 +65,18 @@ class Sheet:
         self.add(self.formula(text))
 
     def matrix(self, left: Math, rows: Sequence[Sequence[str]]) -> None:
-        """A matrix whose widest entries are listed below it, or only listed if it is large."""
+        """A matrix whose widest entries are given names or, if it is large, a list of entries."""
         if len(rows) == 1:
             self.equate(left, self.formula(rows[0][0]))
-            return
-        places = [(i, j) for i, row in enumerate(rows) for j, text in enumerate(row) if text != "0"]
-        if len(rows) <= LARGEST_MATRIX:
-            places = self._frame(left, rows)
-        for i, j in places[:_MOST_ENTRIES]:
-            self.equate(Math(_entry(i, j, len(rows))), self.formula(rows[i][j]))
-        if len(places) > _MOST_ENTRIES:
-            rest = f"and {len(places) - _MOST_ENTRIES} more entries, in results.json"
-            self.add((atoms.word(rest),))
+        elif len(rows) <= LARGEST_MATRIX:
+            self.equate(left, (self._framed(rows, LINE - width(left.run) - 2),))
+        else:
+            places = [(i, j) for i, row in enumerate(rows) for j, f in enumerate(row) if f != "0"]
+            for i, j in places[:_MOST_ENTRIES]:
+                entry = symbol(f"J_{i + 1}_{j + 1}").atom()
+                self.equate(Math((entry,)), self.formula(rows[i][j]))
+            if more := places[_MOST_ENTRIES:]:
+                self.add((atoms.word(f"and {len(more)} more, in results.json"),))
 
     def blocks(self, label: str = "", end: str = ".") -> list[Block]:
         """The display, closed by the punctuation `end`."""
@@ -82,6 +85,8 @@ class Sheet:
         while len(parts) < len(self._named):
             node, name = list(self._named.items())[len(parts)]
             parts.append(Line((symbol(name).atom(),), (atoms.operator("=="), *self._typeset(node))))
+        if self._omits:
+            parts.append(Line((_DAGGER,), (atoms.word("is too long to print; see results.json"),)))
         if not parts:
             return _arranged(self._rows, label, end)
         where = Paragraph(("where",), continues=True)
@@ -92,26 +97,24 @@ class Sheet:
             self._named[node] = next(self._names)
         return tree.Name(self._named[node])
 
-    def _frame(self, left: Math, rows: Sequence[Sequence[str]]) -> list[tuple[int, int]]:
-        """Add the matrix, and return the places of the entries that stand there by name only."""
+    def _framed(self, rows: Sequence[Sequence[str]], room: float) -> Atom:
         plain = Typesetter()
         cells = [
             [too_long(text) if len(text) > LONGEST else plain(Formula(text).tree) for text in row]
             for row in rows
         ]
         places = itertools.product(range(len(rows)), repeat=2)
+        widest = sorted(places, key=lambda place: -width(cells[place[0]][place[1]]))
         named = []
-        for i, j in sorted(places, key=lambda place: -width(cells[place[0]][place[1]])):
-            if atoms.matrix(cells).width + width(left.run) + 2 <= LINE:
-                break
-            cells[i][j] = _entry(i, j, len(rows))
+        while widest and atoms.matrix(cells).width > room:
+            i, j = widest.pop(0)
+            cells[i][j] = (Atom("", "", _NAME),)
             named.append((i, j))
-        self.equate(left, (atoms.matrix(cells),))
-        return sorted(named)
-
-
-def _entry(row: int, column: int, size: int) -> Run:
-    return (symbol(f"J_{row + 1}{'_' if size > 9 else ''}{column + 1}").atom(),)
+        for i, j in sorted(named):
+            omitted = len(rows[i][j]) > LONGEST
+            cells[i][j] = (_DAGGER,) if omitted else plain(self._rename(Formula(rows[i][j]).tree))
+            self._omits |= omitted
+        return atoms.matrix(cells)
 
 
 def _arranged(rows: list[Line], label: str, end: str) -> list[Block]:

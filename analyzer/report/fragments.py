@@ -43,7 +43,7 @@ def fragments(findings: Findings) -> Iterator[tuple[str, list[Block]]]:
             "equations": model.equations(chapter),
             "equilibria": equilibria.listing(chapter),
             "jacobian": stability.jacobian(chapter),
-            "scenarios": numerics.scenario_table(chapter),
+            "scenarios": numerics.scenario_table([chapter]),
         }
         for part, blocks in parts.items():
             if blocks:

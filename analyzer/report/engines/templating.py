@@ -25,8 +25,15 @@ class Templates:
     def __init__(self, override: Path | None, **filters: Callable[..., str]) -> None:
         if override is not None and not override.is_dir():
             raise InputError(f"The template folder {override} does not exist. Check its path.")
+        ours = bundled("templates")
+        names = [path.relative_to(ours) for path in ours.rglob("*.j2")]
+        if override is not None and not any((override / name).is_file() for name in names):
+            raise InputError(
+                f"The folder {override} holds none of the templates. A file replaces the one of "
+                f"the same path in {ours}, such as typst/style.typ.j2."
+            )
         self.override = override
-        folders = [folder for folder in (override, bundled("templates")) if folder]
+        folders = [folder for folder in (override, ours) if folder]
         self._environment = jinja2.Environment(
             loader=jinja2.FileSystemLoader(folders, encoding="utf-8-sig"),
             block_start_string="<%",
@@ -69,7 +76,7 @@ def inline_pieces(run: Run) -> Iterator[Run | str]:
     piece: list[Atom] = []
     stretch = 0.0
     for index, atom in enumerate(run):
-        after_comma = bool(piece) and piece[-1].latex == ","
+        after_comma = bool(piece) and piece[-1].latex == "," and atom.cost is not None
         if atom.latex in _ENGINE_BREAKS and atom.cost is not None and not after_comma:
             stretch = 0.0
         elif atom.word or after_comma or _is_overdue(run, index, stretch):

@@ -16,7 +16,7 @@ _LONGEST_LINK = 0.12
 
 def search(field: Field, swept: np.ndarray) -> np.ndarray:
     """The equilibria that many starts find for each row of `swept`, padded with NaN."""
-    seeds = field.seeds(min(24 * field.size, 160))
+    seeds = field.seeds(min(24 + 24 * field.size, 160))
     return _solve(field, np.broadcast_to(seeds, (len(swept), *seeds.shape)), swept)
 
 
@@ -28,14 +28,28 @@ def equilibria_on(field: Field, grid: np.ndarray) -> np.ndarray:
     """
     *shape, dimension = grid.shape
     coarse = grid[(slice(None, None, STRIDE),) * dimension]
-    found = search(field, coarse.reshape(-1, dimension))
-    found = found.reshape(*coarse.shape[:-1], *found.shape[1:])
+    found = _spread(field, coarse)
     nodes = [np.arange(count) / STRIDE for count in shape]
     corners = itertools.product(*((np.floor(n).astype(int), np.ceil(n).astype(int)) for n in nodes))
     seeds = np.concatenate([found[np.ix_(*corner)] for corner in corners], axis=-2)
     states = _solve(field, seeds.reshape(-1, *seeds.shape[-2:]), grid.reshape(-1, dimension))
     states[~field.in_domain(states)] = np.nan
     return states.reshape(*shape, *states.shape[1:])
+
+
+def _spread(field: Field, grid: np.ndarray) -> np.ndarray:
+    """Search at each node, and then try each node's finds at its neighbours until none is new."""
+    *shape, dimension = grid.shape
+    swept = grid.reshape(-1, dimension)
+    found = search(field, swept)
+    for _ in range(max(shape)):
+        spread = found.reshape(*shape, *found.shape[1:])
+        shifted = [np.roll(spread, by, axis) for axis in range(dimension) for by in (-1, 1)]
+        seeds = np.concatenate([spread, *shifted], axis=-2)
+        before, found = found, _solve(field, seeds.reshape(len(swept), -1, field.size), swept)
+        if np.isfinite(found).sum() <= np.isfinite(before).sum():
+            break
+    return found.reshape(*shape, *found.shape[1:])
 
 
 def links(states: np.ndarray, scale: np.ndarray) -> list[tuple[int, int, int, int]]:

@@ -10,6 +10,7 @@ import matplotlib
 import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FixedLocator, FuncFormatter, MaxNLocator
 
@@ -24,7 +25,8 @@ from analyzer.report.figures.planning import COLUMNS, FigureSpec, Panel, has_orb
 
 # In inches. The text is 150 mm wide.
 _WIDTH = 150 / 25.4
-_LEFT, _RIGHT, _BELOW, _ABOVE = 0.44, 0.09, 0.32, 0.16
+_LEFT, _RIGHT, _BELOW, _ABOVE = 0.27, 0.03, 0.35, 0.16
+_DIGIT = 0.058
 _LEGEND_ROW = 0.18
 _SWEEPS = {"bifurcation": 1, "stability": 2}
 _VIEWS = ("series", "phase", *_SWEEPS)
@@ -139,10 +141,14 @@ def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
     """Place the axes, each row of them above its own legend."""
     columns = len(grid[0])
     cell = _WIDTH / columns if columns > 1 else 0.64 * _WIDTH
-    height = {1: 2.3, 2: 1.75 if len(grid) == 1 else 1.4}.get(columns, 1.2)
+    height = {1: 2.0, 2: 1.6 if len(grid) == 1 else 1.3}.get(columns, 1.2)
+    cells = [axes for row in grid for axes in row]
+    ticks = 4 if columns > 2 else 6
+    inset = _LEFT + _DIGIT * max(_ticks(axes.yaxis, ticks) for axes in cells)
+    outset = _RIGHT + _DIGIT / 2 * max(_ticks(axes.xaxis, ticks) for axes in cells)
     legends = [_legend_entries(row) for row in grid]
     if len(grid) == 1 or not all(legends):
-        legends = [*[{}] * (len(grid) - 1), _legend_entries([a for row in grid for a in row])]
+        legends = [*[{}] * (len(grid) - 1), _legend_entries(cells)]
     across = [_legend_columns(list(legend)) for legend in legends]
     below = [_BELOW + _LEGEND_ROW * -(-len(e) // n) for e, n in zip(legends, across, strict=True)]
     top = total = sum(below) + len(grid) * (height + _ABOVE)
@@ -150,10 +156,9 @@ def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
     for row, legend, count, margin in zip(grid, legends, across, below, strict=True):
         top -= _ABOVE + height
         for index, axes in enumerate(row):
-            left = (_WIDTH - columns * cell) / 2 + index * cell + _LEFT
-            box = np.array([left, top, cell - _LEFT - _RIGHT, height]) / ([_WIDTH, total] * 2)
+            left = (_WIDTH - columns * cell) / 2 + index * cell + inset
+            box = np.array([left, top, cell - inset - outset, height]) / ([_WIDTH, total] * 2)
             axes.set_position(tuple(box))
-            _ticks(axes, 4 if columns > 2 else 6)
         if legend:
             anchor = (0.52, (top - _BELOW + 0.02) / total)
             figure.legend(
@@ -165,7 +170,7 @@ def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
 
 def _legend_columns(names: list[str]) -> int:
     """The most columns in which the entries fit across the page."""
-    widths = [0.46 + 0.058 * len(style.shown(name)) for name in names]
+    widths = [0.46 + _DIGIT * len(style.shown(name)) for name in names]
     for count in range(len(names), 1, -1):
         columns = np.array_split(widths, count)
         if sum(column.max() for column in columns) <= _WIDTH - 0.2:
@@ -173,12 +178,13 @@ def _legend_columns(names: list[str]) -> int:
     return 1
 
 
-def _ticks(axes: Axes, count: int) -> None:
-    """Few ticks, with plain labels: typesetting them as mathematics would be slow."""
-    for axis, (low, high) in ((axes.xaxis, axes.get_xlim()), (axes.yaxis, axes.get_ylim())):
-        if axis.get_scale() != "linear":
-            continue
-        ticks = MaxNLocator(count, steps=[1, 2, 5, 10]).tick_values(low, high)
-        ticks = [tick for tick in ticks if low <= tick <= high]
-        axis.set_major_locator(FixedLocator(ticks))
-        axis.set_major_formatter(FuncFormatter(lambda value, _: style.tick(value)))
+def _ticks(axis: Axis, count: int) -> int:
+    """Set a few plain labels, since mathematics is slow to typeset. Return the longest's length."""
+    if axis.get_scale() != "linear":
+        return 4
+    low, high = axis.get_view_interval()
+    ticks = MaxNLocator(count, steps=[1, 2, 5, 10], min_n_ticks=3).tick_values(low, high)
+    ticks = [tick for tick in ticks if low <= tick <= high]
+    axis.set_major_locator(FixedLocator(ticks))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: style.tick(value)))
+    return max((len(style.tick(tick)) for tick in ticks), default=0)

@@ -18,11 +18,15 @@ MOST_CURVES = 8
 
 @dataclass(frozen=True)
 class Mark:
-    """The time of an event, as the paper prints it and as computed. Either may be absent."""
+    """The time of an event, as the paper prints it and as computed.
+
+    Either is None where there is no such event; `computed` is None too if it is not `decided`.
+    """
 
     event: str
     printed: str | None
     computed: float | None
+    decided: bool = True
 
 
 @dataclass(frozen=True)
@@ -126,7 +130,12 @@ def _orbits(part: ModelFindings, scenario: str) -> tuple[NumericOrbit, ...]:
 
 def _marks(part: ModelFindings, scenarios: set[str]) -> tuple[Mark, ...]:
     marks = [
-        Mark(claim.check, None if time == "none" else time, result.computed)
+        Mark(
+            claim.check,
+            None if time == "none" else time,
+            result.computed,
+            result.verdict != "undecided",
+        )
         for claim, result in zip(part.model.claims, part.verdicts, strict=True)
         # A printed number is a plain string, where a formula is a Formula.
         if claim.scenario in scenarios and type(time := claim.keys.get("time")) is str

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 
 from analyzer.dynamics.trajectory import Trajectory, simulate
 from analyzer.model.data import Model
+from analyzer.model.formula import Formula
 from analyzer.report.figures import style
 from analyzer.report.figures.planning import MOST_CURVES, Mark, Panel
 
@@ -16,9 +17,14 @@ _MOST_STEPS_JOINED = 120
 
 
 def follow(model: Model, panel: Panel) -> Trajectory:
-    """The panel's orbit, sampled finely enough that its curve looks smooth."""
-    name = panel.scenario.name
-    model = replace(model, scenarios={name: panel.scenario})
+    """The panel's orbit, finely sampled, and followed past every time that is marked."""
+    scenario, name = panel.scenario, panel.scenario.name
+    marked = [float(time) for m in panel.marks for time in (m.printed, m.computed) if time]
+    if marked and scenario.until:
+        scenario = replace(
+            scenario, until=Formula(f"max({scenario.until}, {1.04 * max(marked):f})")
+        )
+    model = replace(model, scenarios={name: scenario})
     return simulate(model, name, samples=4001 if model.kind == "map" else 2401)
 
 
@@ -34,10 +40,13 @@ def visible(orbit: Trajectory) -> np.ndarray:
 def time_series(axes: Axes, model: Model, orbit: Trajectory, marks: tuple[Mark, ...]) -> None:
     for index, name in enumerate(orbit.names[:MOST_CURVES]):
         look = style.curve(index)
+        turns = np.count_nonzero(np.diff(np.diff(orbit.states[:, index]) > 0))
+        if turns > 30 and np.ptp(orbit.states[len(orbit.times) // 2 :, index]) > 1e-3:
+            look |= {"linestyle": "-", "linewidth": 0.55}
         if model.kind == "map":
             few = len(orbit.times) <= _MOST_STEPS_JOINED
             look |= {"marker": "os^v"[index % 4], "markeredgewidth": 0, "linewidth": 0.4}
-            look |= {"markersize": 2.6 if few else 1.1, "linestyle": "-" if few else "none"}
+            look |= {"markersize": 2.6 if few else 1.5, "linestyle": "-" if few else "none"}
         axes.plot(orbit.times, orbit.states[:, index], label=style.label(name), **look)
     _scale(axes, orbit)
     times = [orbit.times[-1], orbit.stops_at or 0.0, *_mark(axes, marks)]
@@ -65,7 +74,7 @@ def _scale(axes: Axes, orbit: Trajectory) -> None:
         axes.minorticks_off()
         axes.set_ylim(max(peaks.min() / 100, peaks.max() / 1e16), peaks.max() * 2)
         return
-    low, high = style.span(shown, from_zero=True)
+    low, high = style.span(shown, from_zero=shown.min() < 0.3 * shown.max())
     axes.set_ylim(low if orbit.leaves_at is None else min(low, -0.25 * high), high)
     if orbit.leaves_at is not None:
         axes.axhline(0, color=style.GREY, linewidth=0.4)

@@ -79,11 +79,8 @@ def remark(axes: Axes, text: str) -> None:
 
 
 def tick(value: float) -> str:
-    mantissa, _, exponent = f"{value + 0.0:.4g}".partition("e")
-    if exponent or 0 < abs(value) < 1e-3:
-        mantissa, _, exponent = f"{value:.3e}".partition("e")
-        return f"{float(mantissa):g}e{int(exponent)}".replace("-", "−")
-    return mantissa.replace("-", "−")
+    mantissa, _, exponent = f"{value + 0.0:.6g}".partition("e")
+    return (f"{mantissa}e{int(exponent)}" if exponent else mantissa).replace("-", "−")
 
 
 def shown(text: str) -> str:

@@ -61,8 +61,10 @@ def stability_map(axes: Axes, field: Field) -> None:
 
 def _ranges(field: Field, count: int) -> list[np.ndarray]:
     """Nodes just inside each range, and off its round numbers, where models degenerate."""
-    shares = np.linspace(3.1e-4, 1 - 1.7e-4, count)
-    return [low + (high - low) * shares for low, high in _ends(field)]
+    return [
+        low + (high - low) * np.linspace(inset, 1 - inset / 2, count)
+        for (low, high), inset in zip(_ends(field), (3.1e-4, 1.7e-4), strict=False)
+    ]
 
 
 def _ends(field: Field) -> list[tuple[float, float]]:
@@ -174,7 +176,9 @@ def _regions(field: Field, states: np.ndarray, stable: np.ndarray) -> np.ndarray
 
 def _survivors(field: Field, alive: np.ndarray) -> str:
     if alive.all():
-        return "stable, no variable zero" if field.size > 1 else "stable, not zero"
+        return (
+            "stable coexistence" if field.bounded.sum() > 1 else "one stable equilibrium, not zero"
+        )
     if not alive.any():
         return "the origin is stable"
     lost = [style.label(n) for n, a in zip(field.model.variables, alive, strict=True) if not a]

@@ -102,10 +102,11 @@ def deeper(run: Run, extra: int) -> Run:
 
 
 def separated(runs: list[Run]) -> Run:
-    """The runs with commas between them."""
+    """The runs with commas between them. A short list stays on one line."""
+    short = sum(width(run) + COMMA.width for run in runs) < 9
     joined = list(runs[0])
     for run in runs[1:]:
-        joined += [COMMA, *may_break(run, 0)]
+        joined += [COMMA, *(run if short else may_break(run, 0))]
     return tuple(joined)
 
 

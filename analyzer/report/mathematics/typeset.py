@@ -101,7 +101,7 @@ class Typesetter:
             grouped.append(tree.Product)
         run: list[Atom] = []
         for index, factor in enumerate(factors):
-            part = self._bracketed(factor, *grouped, *([tree.Negation] if index else []))
+            part = self._bracketed(factor, *grouped, *[tree.Negation] * (index > 0 or self.literal))
             if isinstance(factor, tree.Quotient) and _has_slash(part):
                 part = self._fenced(self(factor))
             if index and re.match(r"\d|\\d?frac\{\d[\d.]*\}\{\d[\d.]*\}", part[0].latex):
@@ -109,7 +109,8 @@ class Typesetter:
             elif index and (_needs_space(factor) or _needs_space(factors[index - 1])):
                 part = (atoms.THIN, *part)
             if index:
-                part = (replace(part[0], cost=7, factor=part[0] != operator("*")), *part[1:])
+                cost = 3 if isinstance(factor, tree.Sum) and width(tuple(run)) > 8 else 7
+                part = (replace(part[0], cost=cost, factor=part[0] != operator("*")), *part[1:])
             run += part
         return tuple(run)
 

@@ -32,7 +32,7 @@ from analyzer.report.prose import (
 )
 from analyzer.report.statements import model_name, statement
 
-_STATEMENT = Pen(stacked=True, limit=24)
+_STATEMENT = Pen(stacked=True, limit=25)
 _REMARK = Pen(limit=20, longest=200)
 _POINT = Pen(stacked=True, limit=20)
 _CONDITION = Pen(limit=12)
@@ -66,7 +66,7 @@ def claims_table(ledger: Ledger) -> Table:
             rows += _band(ledger, part.model)
             rows += [_row(entry, ledger) for entry in ledger.of(part.model)]
     titles = ("No.", "Place", "Claim", "Verdict")
-    columns = tuple(map(Column, titles, (0.06, 0.2, 0.6, 0.14)))
+    columns = tuple(map(Column, titles, (0.055, 0.245, 0.57, 0.13)))
     caption = (
         "The claims and their verdicts. Below each place is the claim's id in the model file.",
     )

@@ -58,8 +58,7 @@ def equilibria_section(chapter: Chapter) -> list[Block]:
         *blocks,
         *paragraph(say("{}:", _opening(chapter, found))),
         *listing(chapter),
-        *existence(chapter, found.orbits),
-        *paragraph(completeness(found), note, verdicts),
+        *existence(chapter, found.orbits, completeness(found), note, verdicts),
     ]
 
 
@@ -107,14 +106,18 @@ def where(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
     return blocks
 
 
-def existence(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
+def existence(chapter: Chapter, orbits: Sequence[Orbit], *after: Rich) -> list[Block]:
+    """When each orbit lies in the domain, in a paragraph that goes on with `after`."""
     always = [point_name(orbit.name) for orbit in orbits if orbit.exists_when == "true"]
     said: list[Rich] = []
     if always:
         words = agree(len(always), "The point {} lies", "The points {} lie")
         if len(orbits[0].points) > 1:
             words = agree(len(always), "The cycle {} lies", "The cycles {} lie")
-        said.append(say(words + " in the domain for all parameters.", listed(always)))
+        subject = say(words, listed(always))
+        if len(always) == len(orbits):
+            subject = (agree(len(always), "It lies", "Each of them lies"),)
+        said.append(say("{} in the domain for all parameters.", subject))
     blocks: list[Block] = []
     for orbit in orbits:
         label = point_name(orbit.name)
@@ -125,7 +128,7 @@ def existence(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
             noun = "cycle" if len(orbit.points) > 1 else "point"
             lead = say("The {} {} is real and in the domain exactly when", noun, label)
             said, blocks = conditional(chapter, said, blocks, lead, orbit.exists_when)
-    return [*blocks, *paragraph(*said, continues=True)]
+    return [*blocks, *paragraph(*said, *after, continues=True)]
 
 
 def conditional(

@@ -22,7 +22,6 @@ from analyzer.report.document import (
 from analyzer.report.figures import FigureSpec
 from analyzer.report.mathematics import atoms
 from analyzer.report.prose import (
-    PROSE,
     Pen,
     agree,
     closed,
@@ -34,6 +33,7 @@ from analyzer.report.prose import (
     paragraph,
     reference,
     say,
+    strong,
 )
 from analyzer.report.sections.chapter import Chapter
 
@@ -45,65 +45,74 @@ _VALUES = Pen(limit=12, longest=60)
 def numerics_section(
     chapters: Sequence[Chapter], specs: Sequence[FigureSpec], drawn: Collection[str]
 ) -> list[Block]:
-    blocks: list[Block] = []
-    for chapter in (chapter for chapter in chapters if chapter.model.scenarios):
-        model = chapter.model
-        own = [spec for spec in specs if spec.model.id == model.id]
-        if not chapter.alone:
-            blocks.append(Heading(2, model.title or f"Model {model.id}"))
-        table = scenario_table(chapter)
-        blocks += paragraph(_lead(chapter, bool(table), own))
-        blocks += table
-        for spec in own:
-            file = f"figures/{spec.name}.pdf" if spec.name in drawn else None
-            blocks.append(Figure(caption(spec, chapter.system), spec.name, file))
-    return [Heading(1, "Numerical results", "numerics"), *blocks] if blocks else []
-
-
-def scenario_table(chapter: Chapter) -> list[Table]:
-    """One row for each set of parameter values."""
-    model, derived = chapter.model, chapter.derivation.scenarios
-    alike: dict[object, list[Scenario]] = {}
-    for scenario in model.scenarios.values():
-        if scenario.name in derived and chapter.derivation.outline.autonomous:
-            alike.setdefault(frozenset(scenario.values.items()), []).append(scenario)
-    if not alike:
+    table = scenario_table(chapters)
+    if not table and not specs:
         return []
-    common = common_values([group[0] for group in alike.values()])
-    rows = tuple(_row(group, common, derived[group[0].name]) for group in alike.values())
-    what = chapter.rest_points() + " and cycles" * chapter.is_map
-    variables = PROSE.vector(model.variables) if len(model.variables) <= _MOST_COORDINATES else ""
-    text = joined(
-        [
-            closed(
-                say(
-                    "The {} of {} in the domain{}",
-                    what,
-                    chapter.system,
-                    say(", as {}", variables) if variables else "",
-                )
-            ),
-            say("Throughout, {}.", _VALUES.assignments(common.items())) if common else (),
-        ]
-    )
-    columns = (Column("Scenario", 0.36), Column("Stable", 0.27), Column("Not a sink", 0.37))
-    return [Table(text, chapter.label("scenarios"), columns, rows)]
-
-
-def _lead(chapter: Chapter, tabulated: bool, specs: Sequence[FigureSpec]) -> Rich:
-    count = counted(len(chapter.model.scenarios), "scenario")
-    said = [say("The model {} has {}.", chapter.system, count)]
-    if tabulated:
-        table = reference("Table", chapter.label("scenarios"))
-        said.append(say("{} gives the {} there and their stability.", table, chapter.rest_points()))
-    if specs:
-        ends = [Ref(spec.name) for spec in (specs if len(specs) < 3 else (specs[0], specs[-1]))]
-        numbers = joined(ends, "–" if len(specs) > 2 else " and ")
-        words = agree(len(specs), "Figure\xa0{} is", "Figures\xa0{} are")
-        said.append(
-            say(words + " computed from the equations, with the values in each caption.", numbers)
+    systems = {chapter.model.id: chapter.system for chapter in chapters}
+    figures = [
+        Figure(
+            caption(spec, systems[spec.model.id]),
+            spec.name,
+            f"figures/{spec.name}.pdf" if spec.name in drawn else None,
         )
-    return joined(said)
+        for spec in specs
+    ]
+    count = counted(sum(len(chapter.model.scenarios) for chapter in chapters), "scenario")
+    lead = paragraph(
+        f"The model file sets {count}.",
+        say("{} gives the {} of each.", reference("Table", "scenarios"), _subject(chapters))
+        if table
+        else "",
+        _figure_lead(specs),
+    )
+    return [Heading(1, "Numerical results", "numerics"), *lead, *table, *figures]
+
+
+def scenario_table(chapters: Sequence[Chapter]) -> list[Table]:
+    """One row for each set of parameter values."""
+    rows: list[tuple[Rich, ...]] = []
+    text = say("The {} in the domain.", _subject(chapters))
+    for chapter in chapters:
+        groups = _alike(chapter)
+        if not groups:
+            continue
+        common = common_values([group[0] for group in groups]) if len(groups) > 1 else {}
+        variables = chapter.model.variables
+        legend = say("Points are {}", _VALUES.vector(variables[:_MOST_COORDINATES]))
+        legend = closed(joined([legend, _VALUES.assignments(common.items())], ", and "))
+        if len(chapters) > 1:
+            title = strong(chapter.model.title or f"Model {chapter.model.id}")
+            rows.append((say("{} {}. {}", title, chapter.system, legend),))
+        else:
+            text = joined([text, legend])
+        rows += [_row(g, common, chapter.derivation.scenarios[g[0].name]) for g in groups]
+    columns = (Column("Scenario", 0.33), Column("Stable", 0.23), Column("Not a sink", 0.44))
+    return [Table(text, "scenarios", columns, tuple(rows))] if rows else []
+
+
+def _alike(chapter: Chapter) -> list[list[Scenario]]:
+    alike: dict[object, list[Scenario]] = {}
+    for scenario in chapter.model.scenarios.values():
+        if scenario.name in chapter.derivation.scenarios and chapter.derivation.outline.autonomous:
+            alike.setdefault(frozenset(scenario.values.items()), []).append(scenario)
+    return list(alike.values())
+
+
+def _subject(chapters: Sequence[Chapter]) -> str:
+    has_map = any(chapter.is_map and chapter.model.scenarios for chapter in chapters)
+    return "equilibria and cycles" if has_map else "equilibria"
+
+
+def _figure_lead(specs: Sequence[FigureSpec]) -> Rich:
+    if not specs:
+        return ()
+    ends = [Ref(spec.name) for spec in (specs if len(specs) < 3 else (specs[0], specs[-1]))]
+    numbers = joined(ends, "–" if len(specs) > 2 else " and ")
+    words = agree(len(specs), "Figure\xa0{} is", "Figures\xa0{} are")
+    said = say(words + " computed afresh from the equations.", numbers)
+    marked = any(panel.marks for spec in specs for panel in spec.panels)
+    lines = "A dotted vertical line marks a time as printed, and a grey one the time as computed."
+    return joined([said, lines * marked])
 
 
 def _row(

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from analyzer.dynamics.results import Orbit
 from analyzer.model import tree
 from analyzer.model.formula import Formula
@@ -50,6 +52,7 @@ def stability_section(chapter: Chapter) -> list[Block]:
     if len(orbits) > equilibria.MOST_IN_PROSE:
         blocks += paragraph(_overview(chapter), continues=True)
     else:
+        blocks += _linearisations(chapter, orbits)
         blocks += [block for orbit in orbits for block in _orbit(chapter, orbit)]
     kinds = ("jacobian", "eigenvalues", "eigenvector", "characteristic", "stability")
     return [*blocks, *paragraph(chapter.verdicts("linearisation and stability", *kinds))]
@@ -112,27 +115,32 @@ def _overview(chapter: Chapter) -> Rich:
     )
 
 
+def _linearisations(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
+    """The Jacobian at each equilibrium where it is short enough to be of use."""
+    sheet, count = chapter.sheet(), 0
+    for orbit in orbits:
+        rows = orbit.jacobian or ()
+        size = sum(len(entry) for row in rows for entry in row)
+        if 1 < len(rows) <= LARGEST_MATRIX and size <= _LONGEST_MATRIX:
+            label = Math(name("J").run + atoms.fenced(point_name(orbit.name).run))
+            sheet.matrix(label, rows)
+            count += 1
+    if not count:
+        return []
+    lead = f"At the {chapter.rest_points(len(orbits))} it is"
+    if count < len(orbits):
+        lead = f"At the {chapter.rest_points(count)} where it is short enough to print, it is"
+    return [*paragraph(lead, continues=True), *sheet.blocks(chapter.label("linearisations"))]
+
+
 def _orbit(chapter: Chapter, orbit: Orbit) -> list[Block]:
     is_cycle = len(orbit.points) > 1
     noun = "multiplier" if chapter.is_map else "eigenvalue"
-    label = point_name(orbit.name)
-    blocks: list[Block] = []
-    owner: Rich = ("Its",) if is_cycle else say("At {} the", label)
-    size = sum(len(entry) for row in orbit.jacobian or () for entry in row)
-    if (
-        orbit.jacobian
-        and not is_cycle
-        and 1 < len(orbit.jacobian) <= LARGEST_MATRIX
-        and size <= _LONGEST_MATRIX
-    ):
-        sheet = chapter.sheet()
-        sheet.matrix(Math(name("J").run + atoms.fenced(label.run)), orbit.jacobian)
-        blocks += [*paragraph(say("At {} the Jacobian is", label)), *sheet.blocks()]
-        owner = ("Its",)
-    said, blocks = _spectrum(chapter, orbit, owner, noun, blocks)
+    owner: Rich = ("Its",) if is_cycle else say("At {} the", point_name(orbit.name))
+    said, blocks = _spectrum(chapter, orbit, owner, noun, [])
     said, blocks = _sink(chapter, orbit, said, blocks)
     said += [*_thresholds(chapter, orbit), closed(PROSE.sentence(orbit.note))]
-    return [*blocks, *paragraph(*said, continues=bool(blocks) or is_cycle)]
+    return [*blocks, *paragraph(*said, continues=bool(blocks))]
 
 
 def _spectrum(

@@ -42,7 +42,7 @@ def summary(ledger: Ledger) -> list[Block]:
         Items(items),
         *paragraph(
             conclusions(ledger),
-            say("{} gives the evidence{}.", reference("Section", "errors"), rest),
+            say("{} of this report gives the evidence{}.", reference("Section", "errors"), rest),
             _unchecked(ledger),
         ),
     ]
