@@ -35,6 +35,20 @@ class Stride:
     interpolant: Callable[[], Callable[..., np.ndarray]]
 
 
+@dataclass(frozen=True)
+class Departure:
+    """The orbit leaves the domain, as `variable` turns negative."""
+
+    time: float
+    variable: str
+
+    def __str__(self) -> str:
+        return (
+            f"The orbit leaves the domain at t = {self.time:.6g}, "
+            f"where {self.variable} turns negative."
+        )
+
+
 class Stopped(Exception):
     """The orbit ends before `until`. With `singular` the fault is the orbit's, not the solver's."""
 
@@ -115,3 +129,28 @@ def _breakdown(problem: Problem, time: float, state: np.ndarray) -> Stopped:
         f"The solution cannot be continued past t = {time:.6g}, "
         "where the equations are singular, undefined or too abrupt.",
     )
+
+
+def departure(problem: Problem, stride: Stride) -> Departure | None:
+    """Whether a variable passes through zero. Rounding noise about an invariant face is no exit."""
+    if stride.state.min() >= 0:
+        return None
+    below = problem.bounded & (stride.state < -1e-9 * problem.scales)
+    if not below.any():
+        return None
+    on_face = np.where(problem.bounded, stride.state.clip(0), stride.state)
+    exits = [
+        Departure(zero_within(stride, np.eye(len(below))[index]), problem.model.variables[index])
+        for index in np.flatnonzero(below & (np.array(problem.rates(stride.end, on_face)) < 0))
+    ]
+    return min(exits, key=lambda found: found.time, default=None)
+
+
+def zero_within(stride: Stride, weights: np.ndarray) -> float:
+    """When a weighted sum of the variables changes sign; the step's start if it already has."""
+    from scipy.optimize import brentq
+
+    path = stride.interpolant()
+    if np.sign(weights @ path(stride.begin)) * np.sign(weights @ path(stride.end)) >= 0:
+        return stride.begin
+    return brentq(lambda at: weights @ path(at), stride.begin, stride.end, xtol=1e-15 * stride.end)

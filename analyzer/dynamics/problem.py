@@ -11,6 +11,7 @@ import sympy
 from analyzer.algebra.tape import NotEvaluable
 from analyzer.dynamics.numeric import CompiledFormulas, compile_formulas
 from analyzer.model.data import Model
+from analyzer.model.symbolic import to_sympy
 
 _SWITCHES = (sympy.core.relational.Relational, sympy.floor, sympy.ceiling, sympy.sign)
 _SWITCH_GRID = 8192
@@ -21,10 +22,19 @@ class CannotSimulate(ValueError):
     """The scenario does not fix one orbit. The message says what is missing."""
 
 
-class Problem:
-    """Compiled formulas take the time and then the variables."""
+def exact_values(model: Model, scenario_name: str | None) -> dict[str, sympy.Basic]:
+    """The scenario's parameters, and every abbreviation with them put in."""
+    given = model.scenarios[scenario_name].values if scenario_name else {}
+    values: dict[str, sympy.Basic] = {}
+    for name, formula in (given | model.define).items():
+        values[name] = to_sympy(formula.tree, values)
+    return values
 
-    def __init__(self, model: Model, scenario_name: str) -> None:
+
+class Problem:
+    """Compiled formulas take the time and then the variables. `at_least` lengthens the orbit."""
+
+    def __init__(self, model: Model, scenario_name: str, at_least: float = 0) -> None:
         self.model = model
         self._place = f"Scenario {scenario_name} of model {model.id}"
         self.scenario = scenario = model.scenarios[scenario_name]
@@ -46,7 +56,7 @@ class Problem:
             raise CannotSimulate(
                 f"{self._place} needs finite real numbers for 'initial', and 'until' from 0 on."
             )
-        self.until, self.start = float(values[0]), values[1:]
+        self.until, self.start = max(float(values[0]), at_least), values[1:]
 
     def compile(self, expressions: Iterable[sympy.Basic]) -> CompiledFormulas:
         try:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import sympy
 
-from analyzer.dynamics.integration import Method, Stopped, Stride, strides
+from analyzer.dynamics.integration import Method, Stopped, departure, strides
 from analyzer.dynamics.problem import CannotSimulate, Problem
 from analyzer.model.data import Model
 
@@ -84,18 +84,17 @@ def _flow(problem: Problem, samples: int) -> Trajectory:
     times = np.linspace(0, problem.until, samples)
     attempts = []
     for method in _METHODS:
-        rows, stop, departure = [problem.start], None, None
+        rows, stop, left = [problem.start], None, None
         try:
             for stride in strides(problem, method):
                 if len(rows) < samples and times[len(rows)] <= stride.end:
                     reached = np.searchsorted(times, stride.end, side="right")
                     rows.extend(stride.interpolant()(times[len(rows) : reached]).T)
-                if departure is None and stride.state.min() < 0:
-                    departure = _departure(problem, stride)
+                left = left or departure(problem, stride)
         except Stopped as stopped:
             stop = stopped
-        leaves_at, sentence = departure or (None, "")
-        note = f"{sentence} {stop or ''}".strip()
+        leaves_at = left.time if left else None
+        note = f"{left or ''} {stop or ''}".strip()
         orbit = Trajectory(
             problem.model.variables, times[: len(rows)], np.array(rows), note, leaves_at
         )
@@ -105,25 +104,3 @@ def _flow(problem: Problem, samples: int) -> Trajectory:
         if stop.singular:
             break
     return max(attempts, key=lambda attempt: len(attempt.times))
-
-
-def _departure(problem: Problem, stride: Stride) -> tuple[float, str] | None:
-    """When a variable passes through zero. Rounding noise about an invariant face is no exit."""
-    from scipy.optimize import brentq
-
-    below = problem.bounded & (stride.state < -1e-9 * problem.scales)
-    if not below.any():
-        return None
-    on_face = problem.rates(
-        stride.end, np.where(problem.bounded, stride.state.clip(0), stride.state)
-    )
-    exits = []
-    for index in np.flatnonzero(below & (np.array(on_face) < 0)):
-        path, time = stride.interpolant(), stride.begin
-        if path(time)[index] > 0:
-            time = brentq(lambda at: path(at)[index], time, stride.end)  # noqa: B023
-        exits.append((time, problem.model.variables[index]))
-    if not exits:
-        return None
-    time, name = min(exits)
-    return time, f"The orbit leaves the domain at t = {time:.6g}, where {name} turns negative."
