@@ -29,7 +29,7 @@ Box = tuple[Interval, ...]
 
 
 class Cover:
-    """`open` holds the boxes that may still hide a zero. The proof is complete when none is left."""
+    """`open` holds the boxes that may still hide a zero: a complete proof leaves none."""
 
     def __init__(self, branch: Branch) -> None:
         unknowns, equations = branch.unknowns, branch.equations

@@ -73,7 +73,7 @@ class SquareSystem:
         return sorted(distinct.values(), key=lambda point: (np.abs(point).max(), *point))
 
     def exact_near(self, guess: Sequence[float]) -> tuple[fmpq, ...] | None:
-        """A short fraction that is a zero, perhaps multiple. In more unknowns it may lie on a curve."""
+        """A zero, perhaps multiple, at a short fraction. One unknown only, as then it is alone."""
         fraction = sympy.Rational(Fraction(guess[0]).limit_denominator(1000))
         if self.size > 1 or abs(guess[0] - fraction) > 1e-4:
             return None

@@ -1,0 +1,162 @@
+"""The script with which a reader checks a report's witnesses and corrections, using sympy alone.
+
+Text from the model file enters it only as string literals, which the script parses as data.
+"""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from analyzer.claims.results import ClaimResult, Verdict
+from analyzer.model.data import Claim, Model, Point
+from analyzer.model.formula import Formula
+from analyzer.model.tree import names_in
+from analyzer.report.findings import Findings
+from analyzer.runtime.resources import bundled
+
+# The kinds that the template has a function for. No other name is ever written as code.
+_KINDS = frozenset(
+    {
+        *("equilibrium", "equilibria", "distinct", "count", "cycle", "relation", "lyapunov"),
+        *("jacobian", "eigenvalues", "eigenvector", "characteristic", "stability", "r0"),
+        *("value", "crossing", "extinction", "solution", "orbit", "rescaling", "discretisation"),
+    }
+)
+_SIGNS = {"positive": "> 0", "nonnegative": ">= 0"}
+_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class _Call:
+    title: str
+    kind: str
+    arguments: tuple[tuple[str, str], ...]
+
+
+def recheck_script(findings: Findings) -> str:
+    import jinja2
+
+    models, beyond, kinds = [], [], set()
+    for found in findings.models:
+        calls = []
+        for claim, result in zip(found.model.claims, found.verdicts, strict=True):
+            if result.verdict is not Verdict.REFUTED:
+                continue
+            place = f" ({claim.source})" if claim.source else ""
+            title = _literal(f"{found.model.id}: {claim.id}{place}")
+            if claim.check in _KINDS:
+                calls.append(
+                    _Call(title, claim.check, tuple(_arguments(found.model, claim, result)))
+                )
+                kinds.add(claim.check)
+            else:
+                beyond.append(title)
+        if calls:
+            models.append({"literal": _literal(_model_data(found.model)), "calls": calls})
+    template = jinja2.Template(
+        (bundled("templates") / "recheck.py.j2").read_text(encoding="utf-8"),
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        undefined=jinja2.StrictUndefined,
+    )
+    return template.render(models=models, beyond=beyond, kinds=kinds)
+
+
+def _signs(model: Model, names: tuple[str, ...]) -> list[str]:
+    return [f"{n} {_SIGNS[model.domain[n]]}" for n in names if model.domain.get(n) in _SIGNS]
+
+
+def _model_data(model: Model) -> dict[str, Any]:
+    unknowns = (name for point in model.points.values() for name in point.unknowns)
+    return {
+        "kind": model.kind,
+        "time": model.time,
+        "equations": model.equations,
+        "define": model.define,
+        "names": [*model.parameters, *unknowns],
+        "bounded": [name for name in model.variables if model.domain.get(name) in _SIGNS],
+        "domain": [*_signs(model, model.variables), *model.assume],
+    }
+
+
+def _data(value: Any) -> Any:
+    """A key's value as plain lists, tables and strings."""
+    if isinstance(value, Point):
+        parts = {"at": value.at, "when": value.when, "unknowns": value.unknowns}
+        return {name: part for name, part in parts.items() if part}
+    if isinstance(value, Model):
+        return {"equations": value.equations, "define": value.define}
+    return [_data(part) for part in value] if isinstance(value, tuple) else value
+
+
+def _correction(model: Model, result: ClaimResult) -> dict[str, Any]:
+    key, value = result.correction_key, result.correction
+    if key is None:
+        return dict(value) if isinstance(value, dict) else {}
+
+    def point(given: Any) -> Point:
+        return model.points[given] if isinstance(given, str) else Point("", tuple(given))
+
+    if key == "points" and isinstance(value, tuple):
+        return {key: _data(tuple(map(point, value)))}
+    if key in ("when", "iff") or value is None:
+        return {}
+    return {key: _data(point(value) if key == "at" else value)}
+
+
+def _arguments(model: Model, claim: Claim, result: ClaimResult) -> Iterator[tuple[str, str]]:
+    keys = {name: _data(value) for name, value in claim.keys.items() if value is not None}
+    witness = {name: str(value) for name, value in result.witness.items()}
+    points = [claim.keys["at"]] if claim.keys.get("at") else []
+    points += claim.keys["points"] if claim.check == "cycle" else ()
+    premises = [
+        *_signs(model, tuple(name for name in witness if name in model.domain)),
+        *(part for part in model.assume if set(witness) >= _variables_in(model, part)),
+        *dict.fromkeys(condition for point in points for condition in point.when),
+        *(() if claim.iff else claim.when),
+    ]
+    if claim.scenario:
+        scenario = model.scenarios[claim.scenario]
+        witness = {name: str(value) for name, value in scenario.values.items()} | witness
+        premises += [f"{name} == {value}" for name, value in scenario.values.items()]
+        if claim.check in ("crossing", "extinction"):
+            witness.pop(model.time, None)
+            keys |= {
+                "initial": [scenario.initial[x] for x in model.variables],
+                "until": scenario.until,
+            }
+    arguments = {
+        "keys": keys,
+        "premises": premises,
+        "iff": claim.when if claim.iff else None,
+        "witness": witness,
+        "seal": zlib.crc32(repr(sorted(witness.items())).encode()),
+        "correction": _correction(model, result) or None,
+    }
+    for name, value in arguments.items():
+        if value is not None:
+            yield name, _literal(value, 4, len(name))
+
+
+def _variables_in(model: Model, formula: Formula) -> frozenset[str]:
+    names = names_in(formula.tree)
+    inner = (_variables_in(model, model.define[name]) for name in names if name in model.define)
+    return (names & set(model.variables)).union(*inner)
+
+
+def _literal(value: Any, indent: int = 0, used: int = 0) -> str:
+    """Python for plain data, on one line where it fits. Every string is escaped to ASCII."""
+    if isinstance(value, dict):
+        brackets = "{}"
+        parts = [f"{_literal(k)}: {_literal(v, indent + 4, len(k) + 4)}" for k, v in value.items()]
+    elif isinstance(value, list | tuple):
+        brackets, parts = "[]", [_literal(part, indent + 4) for part in value]
+    else:
+        return ascii(value if isinstance(value, int) else str(value))
+    line = ", ".join(parts)
+    if "\n" in line or indent + used + len(line) + 4 > _WIDTH:
+        line = "".join(f"\n{' ' * indent}    {part}," for part in parts) + "\n" + " " * indent
+    return brackets[0] + line + brackets[1]
