@@ -17,7 +17,8 @@ from analyzer.model.keys import Form
 from analyzer.model.reading.document import Document
 from analyzer.model.reading.entry import Entry, Log
 from analyzer.model.reading.files import check_size, read_text, tidy
-from analyzer.model.reading.project import FORMAT, read_project
+from analyzer.model.reading.layout import FORMAT
+from analyzer.model.reading.project import read_project
 
 
 def load(path: str | PathLike[str], forms: Mapping[str, Form]) -> Project:

@@ -6,19 +6,19 @@ The same walk tells formulas from conditions and gives the value of a constant.
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from analyzer.model import limits
+from analyzer.model.arithmetic import Value, apply
 from analyzer.model.errors import FormulaError
 from analyzer.model.tree import (
     Call,
     Comparison,
     Logic,
     Name,
-    Negation,
     Node,
     Number,
     Power,
@@ -27,23 +27,8 @@ from analyzer.model.tree import (
     Sum,
     Truth,
     children,
+    names_in,
 )
-
-Value = Fraction | float
-
-_REAL_FUNCTIONS: dict[str, Callable[..., Any]] = {
-    **{
-        name: getattr(math, name)
-        for name in ("sqrt", "exp", "log", "sin", "cos", "tan", "asin", "acos", "atan")
-    },
-    **{name: getattr(math, name) for name in ("sinh", "cosh", "tanh", "floor", "ceil")},
-    "ln": math.log,
-    "abs": abs,
-    "min": min,
-    "max": max,
-    "sign": lambda value: (value > 0) - (value < 0),
-    "pi": lambda: math.pi,
-}
 
 
 class Measure(NamedTuple):
@@ -79,10 +64,13 @@ def measure(node: Node, known: Mapping[str, Measure], level: int = 0) -> Measure
     _require(size, limits.EXPANDED_SIZE, "with its abbreviations expanded, its count of symbols")
     _require(depth, limits.EXPANDED_DEPTH, "with its abbreviations expanded, its depth")
     if isinstance(node, Comparison | Logic | Truth):
-        return Measure(size, depth, is_condition=True)
+        truth = apply(node, [part.value for part in parts])
+        return Measure(size, depth, value=truth, is_condition=True)
     degree, scale = _growth(node, parts)
     _require(degree, limits.DEGREE, "its degree, or the count of digits in a constant,")
-    value = _value(node, [part.value for part in parts])
+    if isinstance(node, Quotient) and _is_plain_zero(node.denominator, parts[1]):
+        raise FormulaError("the formula divides by zero")
+    value = apply(node, [part.value for part in parts])
     return Measure(size, depth, degree, scale if value is None else magnitude(value), value)
 
 
@@ -123,32 +111,6 @@ def _growth(node: Node, parts: list[Measure]) -> tuple[float, float]:
     return max(degrees, default=1), magnitude(sum(scales))
 
 
-def _value(node: Node, values: list[Any]) -> Value | None:
-    if isinstance(node, Quotient) and values[1] == 0 and not isinstance(values[1], float):
-        raise FormulaError("the formula divides by zero")
-    if any(value is None for value in values):
-        return None
-    try:
-        result = _apply(node, values)
-    except (ArithmeticError, ValueError):
-        return None
-    if isinstance(result, int | Fraction):
-        return Fraction(result)
-    return result if isinstance(result, float) and math.isfinite(result) else None
-
-
-def _apply(node: Node, values: list[Any]) -> Any:
-    match node:
-        case Negation():
-            return -values[0]
-        case Sum():
-            return sum(values)
-        case Product():
-            return math.prod(values)
-        case Quotient():
-            return values[0] / values[1]
-        case Power():
-            return values[0] ** values[1]
-        case Call(function) if function in _REAL_FUNCTIONS:
-            return _REAL_FUNCTIONS[function](*values)
-    return None
+def _is_plain_zero(node: Node, found: Measure) -> bool:
+    # A name that is zero may be guarded by a condition, and a float may only have underflowed.
+    return isinstance(found.value, Fraction) and found.value == 0 and not names_in(node)

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from enum import IntEnum
 
+from analyzer.model.alphabet import GREEK
 from analyzer.model.tree import (
     Call,
     Comparison,
@@ -18,6 +20,10 @@ from analyzer.model.tree import (
     Sum,
     Truth,
 )
+
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_LETTERS = {name: letter for name, letter in GREEK.items() if not name.startswith("var")}
 
 
 class _Level(IntEnum):
@@ -47,11 +53,16 @@ _LEVELS = {
 
 def to_text(tree: Node) -> str:
     """The canonical text: plain, with every product explicit."""
-    return _PLAIN.text(tree)
+    return _Plain().text(tree)
+
+
+def to_unicode(tree: Node) -> str:
+    """Text with Greek letters, raised and lowered digits, and a typesetter's signs."""
+    return _Typeset().text(tree)
 
 
 class _Plain:
-    plus, minus, times = "+", "-", "*"
+    minus, times = "-", "*"
 
     def text(self, node: Node) -> str:
         match node:
@@ -94,7 +105,7 @@ class _Plain:
     def term(self, node: Node) -> str:
         if isinstance(node, Negation):
             return f" {self.minus} {self.bound(node.operand, _Level.PRODUCT)}"
-        return f" {self.plus} {self.bound(node, _Level.PRODUCT)}"
+        return f" + {self.bound(node, _Level.PRODUCT)}"
 
     def exponent(self, node: Node) -> str:
         return f"^{self.bound(node, _Level.ATOM)}"
@@ -109,4 +120,24 @@ class _Plain:
         return operator
 
 
-_PLAIN = _Plain()
+class _Typeset(_Plain):
+    minus, times = "−", " · "
+
+    def exponent(self, node: Node) -> str:
+        text = to_text(node)
+        if re.fullmatch("-?[0-9]+", text):
+            return text.translate(_RAISED)
+        return super().exponent(node)
+
+    def name(self, name: str) -> str:
+        parts = re.fullmatch("([A-Za-z]+)_?([0-9]*)", name)
+        if parts:
+            return _LETTERS.get(parts[1], parts[1]) + parts[2].translate(_LOWERED)
+        stem, underscore, rest = name.partition("_")
+        return _LETTERS.get(stem, stem) + underscore + rest
+
+    def function(self, function: str) -> str:
+        return "√" if function == "sqrt" else function
+
+    def relation(self, operator: str) -> str:
+        return {"<=": "≤", ">=": "≥", "!=": "≠", "==": "="}.get(operator, operator)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from typing import Literal, NamedTuple
 
 from analyzer.model.alphabet import GREEK
@@ -21,6 +21,13 @@ _DERIVATIVE = re.compile(r"d\w+")
 def identity(name: str) -> str:
     """What two spellings of one symbol share, as `a12` and `a_12` do."""
     return _UNDERSCORE_BEFORE_DIGIT.sub("", name)
+
+
+def time_name(declared: Collection[str]) -> str:
+    """The time is `t`, unless that is declared as something else."""
+    taken = set(map(identity, declared))
+    names = ("t", "time", *(f"time{n}" for n in range(len(declared))))
+    return next(name for name in names if name not in taken)
 
 
 def _likeness(name: str) -> str:

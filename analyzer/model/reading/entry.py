@@ -92,7 +92,7 @@ class Entry:
         """A table with fixed keys. Each unknown or missing one is reported."""
         members = self.members()
         meant = ""
-        for key in members.keys() - keys and [key for key in members if key not in keys]:
+        for key in [key for key in members if key not in keys]:
             hint = suggestion(key, keys)
             meant += hint if hint.endswith("?") else ""
             members.pop(key).report(f"unknown key {quoted(key)}{hint}", on_key=True)
@@ -141,17 +141,17 @@ class Entry:
     def choice(self, choices: Sequence[str]) -> str:
         if not self.is_text:
             self.expected(f"one of {', '.join(choices)}")
-        for choice in choices:
-            if _folded(choice) == _folded(self.value):
-                return choice
-        self.fail(f"unknown value {quoted(self.value)}{suggestion(self.value, choices)}")
+        chosen = [choice for choice in choices if _folded(choice) == _folded(self.value)]
+        if not chosen:
+            self.fail(f"unknown value {quoted(self.value)}{suggestion(self.value, choices)}")
+        return chosen[0]
 
     def reference(self, what: str, known: Collection[str]) -> str:
-        name = self.text()
-        for spelling in (name, name.strip()):
-            if spelling in known:
-                return spelling
-        self.fail(f"unknown {what} {quoted(name)}{suggestion(name, known) or '; none is given'}")
+        name = self.text() if self.text() in known else self.text().strip()
+        if name not in known:
+            hint = suggestion(name, known) or "; none is given"
+            self.fail(f"unknown {what} {quoted(name)}{hint}")
+        return name
 
 
 class Table(dict[str, Entry]):

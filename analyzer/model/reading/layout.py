@@ -1,5 +1,7 @@
 """The keys of each table of a model file, with the help that an editor shows for them."""
 
+FORMAT = 1
+
 FILE = {
     "format": "The version of the file format, which is 1.",
     "papers": "The papers, each under its id.",

@@ -17,7 +17,7 @@ from analyzer.model.reading import layout
 from analyzer.model.reading.entry import Entry, Faulty, Table, each
 from analyzer.model.reading.scenarios import ScenarioReader
 from analyzer.model.reading.vocabulary import Declarations, Vocabulary, names_used, per_variable
-from analyzer.model.scope import Role, Scope
+from analyzer.model.scope import Role, Scope, time_name
 from analyzer.model.spelling import declared_name
 from analyzer.model.tree import Node, names_in
 
@@ -49,7 +49,7 @@ def read_model(identifier: str, entry: Entry, papers: dict[str, Any]) -> Draft:
         with suppress(Faulty):
             unknowns.declare(name, point)
 
-    time, measures = declared.free_time_name(), dict[str, Measure]()
+    time, measures = time_name(declared.roles), dict[str, Measure]()
     timed = Vocabulary(Scope(declared.roles, time, kind == "map"), measures)
     timeless = Vocabulary(Scope(declared.roles, None, kind == "map"), measures)
     define = _read_abbreviations(abbreviations, timed, measures)

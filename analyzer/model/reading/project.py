@@ -14,8 +14,6 @@ from analyzer.model.reading.claims import ClaimReader
 from analyzer.model.reading.entry import Entry, each
 from analyzer.model.reading.models import Draft, read_model
 
-FORMAT = 1
-
 
 def read_project(root: Entry, forms: Mapping[str, Form]) -> Project:
     """Raises InputError with every fault that was found."""
@@ -27,10 +25,14 @@ def read_project(root: Entry, forms: Mapping[str, Form]) -> Project:
 def _project(forms: Mapping[str, Form], root: Entry) -> Project:
     table = root.table(layout.FILE)
     if "format" not in table:
-        root.report(f"the key 'format' is missing; the file must begin with format = {FORMAT}")
-    elif table.text("format").strip() not in (f"{FORMAT}", f"{FORMAT}.0"):
+        root.report(
+            f"the key 'format' is missing; the file must begin with format = {layout.FORMAT}"
+        )
+    elif table.text("format").strip() not in (f"{layout.FORMAT}", f"{layout.FORMAT}.0"):
         found = quoted(table["format"].value) if table["format"].is_text else "another"
-        table["format"].fail(f"this version reads format = {FORMAT} only, and the file has {found}")
+        table["format"].fail(
+            f"this version reads format = {layout.FORMAT} only, and the file has {found}"
+        )
     papers = {
         name: entry.attempt(partial(_paper, name), Paper(name))
         for name, entry in _identified(table.members("papers")).items()

@@ -9,10 +9,11 @@ from functools import cached_property, partial
 from typing import NamedTuple
 
 from analyzer.model import limits
+from analyzer.model.arithmetic import Value
 from analyzer.model.data import Model, Scenario, Sweep
 from analyzer.model.errors import FormulaError, quoted
 from analyzer.model.formula import Formula
-from analyzer.model.measure import Measure, Value, magnitude, measure
+from analyzer.model.measure import Measure, magnitude, measure
 from analyzer.model.reading import layout
 from analyzer.model.reading.entry import Entry, Faulty, Table, each
 from analyzer.model.reading.vocabulary import Vocabulary, names_used, per_variable

@@ -41,10 +41,6 @@ class Declarations:
         self._spellings[identity(name)] = name
         return name
 
-    def free_time_name(self) -> str:
-        names = ("t", "time", *(f"time{n}" for n in range(len(self.roles))))
-        return next(name for name in names if name not in self._spellings)
-
 
 class Vocabulary:
     """Reads formulas over one scope. `measures` holds those of the abbreviations."""
@@ -99,13 +95,12 @@ class Vocabulary:
         spelling = text if text in self.scope.names else declared_name(text[:1000]) or text
         found = self.scope.find(spelling)
         wanted = " or ".join(roles)
-        if len(found) == 1 and self.scope.roles[found[0]] in roles:
-            return found[0]
-        if len(found) == 1:
-            cause = f"expected a {wanted}, found the {self.scope.roles[found[0]]} {quoted(text)}"
-            entry.fail(cause, on_key)
-        known = [name for name, role in self.scope.roles.items() if role in roles]
-        entry.fail(f"unknown {wanted} {quoted(text)}{suggestion(spelling, known)}", on_key)
+        if len(found) != 1:
+            known = [name for name, role in self.scope.roles.items() if role in roles]
+            entry.fail(f"unknown {wanted} {quoted(text)}{suggestion(spelling, known)}", on_key)
+        if (role := self.scope.roles[found[0]]) not in roles:
+            entry.fail(f"expected a {wanted}, found the {role} {quoted(text)}", on_key)
+        return found[0]
 
     def by_name(self, entry: Entry, roles: Collection[Role]) -> dict[str, Entry]:
         """A table keyed by declared names, each under the name as declared."""
