@@ -49,10 +49,10 @@ class SquareSystem:
         signs = np.where([x.is_positive for x in self.unknowns], 1, random.choice([-1, 1], shape))
         return signs * 10 ** (spread * random.normal(size=shape))
 
-    def search(self, points: np.ndarray) -> list[np.ndarray]:
+    def search(self, points: np.ndarray) -> list[list[float]]:
         """Where Newton's method settles from these points, smallest first, without repeats."""
         positive = np.array([bool(unknown.is_positive) for unknown in self.unknowns])
-        settled: list[np.ndarray] = []
+        settled: list[list[float]] = []
         with np.errstate(all="ignore"):
             for left in reversed(range(_ITERATIONS)):
                 values = self._compiled(*points.T).T
@@ -63,7 +63,7 @@ class SquareSystem:
                 # Rounding keeps a coordinate that tends to zero from ever settling.
                 slack = 1e-30 if left else 1e-7
                 done = (np.abs(steps) <= 1e-10 * np.abs(points) + slack).all(axis=1)
-                settled.extend((points - steps)[done])
+                settled.extend((points - steps)[done].tolist())
                 reach = 4 * np.abs(points) + 1
                 moved = points - np.clip(steps, -reach, reach)
                 points = np.where(positive & (moved <= 0), points / 10, moved)[~done]
@@ -84,7 +84,7 @@ class SquareSystem:
         evaluator = Evaluator(dict(zip(self.unknowns, point.entries(), strict=True)))
         return arb_mat(self.size, columns, [arb(evaluator.value(e)) for e in expressions])
 
-    def certify(self, guess: Sequence[float]) -> tuple[arb, ...] | None:
+    def certify(self, guess: Sequence[float | arb]) -> tuple[arb, ...] | None:
         """A tiny box near the guess that is proved to hold exactly one zero."""
         size = self.size
         centre = arb_mat(size, 1, [float(value) for value in guess])

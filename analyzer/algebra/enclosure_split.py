@@ -55,7 +55,7 @@ def _split(branch: Branch, pending: Sequence[sympy.Expr]) -> Iterator[Branch]:
 
 
 def _eliminate(branch: Branch) -> Iterator[Branch]:
-    solved = []
+    solved: list[tuple[int, int, sympy.Expr, sympy.Symbol, sympy.Expr]] = []
     for equation, unknown in product(branch.equations, branch.unknowns):
         if (value := _solve_linear(equation, unknown)) is not None:
             solved.append((sympy.count_ops(value), len(solved), equation, unknown, value))

@@ -44,7 +44,7 @@ class Tape:
         start: list[Any] = [None] * self._size
         for target, number in self._numbers.items():
             start[target] = arithmetic["number"](number)
-        steps = []
+        steps: list[tuple[Any, ...]] = []
         for target, name, operands in self._steps:
             if name not in arithmetic:
                 raise NotEvaluable(f"the function {name} cannot be evaluated here")

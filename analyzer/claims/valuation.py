@@ -40,8 +40,8 @@ def judge_value(model: Model, claim: Claim) -> ClaimResult:
     try:
         with flint.ctx.workprec(max(BITS, 8 * len(printed.text))):
             return _judge(system, claim, printed, point)
-    except Unsettled as reason:
-        return reason.result(claim)
+    except Unsettled as unsettled:
+        return unsettled.result(claim)
 
 
 def _point_of_unknowns(system: System, formula: Formula) -> Point | None:
