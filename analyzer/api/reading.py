@@ -32,7 +32,8 @@ def model_files(paths: Iterable[Path]) -> list[Path]:
     """Replace each folder by the model files under it, and name no file twice."""
     files: dict[str, Path] = {}
     for path in paths:
-        for file in _files_under(path) if path.is_dir() else [path]:
+        is_folder = os.path.isdir(path)  # noqa: PTH112 - `Path.is_dir` raises for some bad names.
+        for file in _files_under(path) if is_folder else [path]:
             files.setdefault(os.path.realpath(file), file)
     return list(files.values())
 

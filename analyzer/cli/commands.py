@@ -138,7 +138,7 @@ def simulate(options: Namespace) -> int:
         settings=session.settings,
     )
     writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(["t", *course.names])
+    writer.writerow([model.time if "t" in course.names else "t", *course.names])
     writer.writerows(
         [f"{time:.15g}", *state.tolist()]
         for time, state in zip(course.times, course.states, strict=True)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from pathlib import Path
@@ -114,15 +114,21 @@ def _findings(item: Checked) -> list[str]:
 
 def _printed_beside_correct(claim: Claim, result: ClaimResult) -> Iterator[tuple[str, str]]:
     if result.correction is not None:
-        key = result.correction_key or ""
-        printed = claim.when if key == "when" else claim.keys.get(key)
-        for place, before, after in _differences(key, printed, result.correction):
-            yield "printed", f"{place} = {_spelled(before)}" if before not in (None, ()) else ""
-            yield "correct", f"{place} = {_spelled(after)}"
+        stated = claim.keys | {"when": claim.when}
+        for key, correct in _corrected_keys(result).items():
+            for place, before, after in _differences(key, stated.get(key), correct):
+                yield "printed", f"{place} = {_spelled(before)}" if before not in (None, ()) else ""
+                yield "correct", f"{place} = {_spelled(after)}"
     elif result.computed is not None:
         yield "printed", _spelled(claim.keys.get("equals", claim.keys.get("time", "")))
     if result.computed is not None:
         yield "computed", f"{result.computed:.10g}"
+
+
+def _corrected_keys(result: ClaimResult) -> Mapping[str, object]:
+    if result.correction_key is None and isinstance(result.correction, dict):
+        return result.correction
+    return {result.correction_key or "": result.correction}
 
 
 def _differences(place: str, before: object, after: object) -> list[tuple[str, object, object]]:

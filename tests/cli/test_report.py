@@ -52,8 +52,8 @@ def test_a_failed_run_leaves_the_last_report_whole(command, folder, variant, mon
     before = snapshot(folder / "output")
     assert command("report", variant({"- h*x": "- q*x"})).status == 2
 
-    (folder / "mine").mkdir()
-    (folder / "mine/report.tex.jinja").write_text("((* broken")
+    (folder / "mine/typst").mkdir(parents=True)
+    (folder / "mine/typst/document.typ.j2").write_text("#broken(")
     assert command("report", "right.toml", "--template", "mine").status == 2
 
     for error, status in ((OSError(28, "No space left on device"), 4), (KeyboardInterrupt(), 130)):

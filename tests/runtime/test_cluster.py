@@ -69,7 +69,9 @@ def test_budgets_hold_and_a_lost_worker_loses_nothing(
     steps = [task("square_unless_first", number, str(marker)) for number in range(8)]
     with ThreadPoolExecutor(1) as thread:
         running = thread.submit(run_all, *steps, scheduler=address, timeout=120)
-        workers[int(eventually(lambda: marker.exists() and marker.read_text()))].kill()
+        eventually(lambda: running.done() or (marker.exists() and marker.read_text()))
+        assert not running.done(), running.result()
+        workers[int(marker.read_text())].kill()
         assert running.result() == [number**2 for number in range(8)]
 
     steps = task("stuck_in_native_code"), task("crash"), task("square", 9)
