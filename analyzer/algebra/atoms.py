@@ -65,8 +65,10 @@ class Atoms:
     on the original expressions.
     """
 
-    def __init__(self, domain: Domain) -> None:
+    def __init__(self, domain: Domain, positives: Collection[sympy.Expr] = ()) -> None:
+        """The rewriting need only be right where each of `positives` is positive."""
         self.domain = dict(domain)
+        self._positives = positives
         self.origin: dict[sympy.Symbol, sympy.Expr] = {}
         self.squares: dict[sympy.Symbol, sympy.Expr] = {}
         self.relations: dict[sympy.Symbol, sympy.Expr] = {}
@@ -130,7 +132,7 @@ class Atoms:
             return self._root(base, int(exponent.q)) ** exponent.p
         if base == 0:
             return base
-        if self._signs(self.rewrite(base)) == POSITIVE:
+        if base in self._positives or self._signs(self.rewrite(base)) == POSITIVE:
             return self._exponential(exponent * sympy.log(base, evaluate=False))
         key = ("power", cancel(self.rewrite(base)), cancel(self.rewrite(exponent)))
         symbol = self._atom(key, expression, NONNEGATIVE)
@@ -206,7 +208,9 @@ class Atoms:
             powers += sympy.factorrat(constant, limit=1000).items()
         else:
             powers = [(inner, 1)]
-        total = sympy.Add(*(count * self._simple_logarithm(sympy.S(base)) for base, count in powers))
+        total = sympy.Add(
+            *(count * self._simple_logarithm(sympy.S(base)) for base, count in powers)
+        )
         between = both(positive(argument - 1 - total), positive(total - 1 + 1 / argument))
         self._know(expression, either(between, both(zero(argument - 1), zero(total))))
         return total
@@ -263,21 +267,20 @@ class Atoms:
             ball = None if origin.free_symbols or symbol in self.squares else enclose(origin, 96)
             if ball is not None:
                 low, high = (to_rational(end.fmpq()) for end in (ball.lower(), ball.upper()))
-                found = both(found, sign(symbol - low, NONNEGATIVE), sign(high - symbol, NONNEGATIVE))
+                found = both(
+                    found, sign(symbol - low, NONNEGATIVE), sign(high - symbol, NONNEGATIVE)
+                )
         pairs = list(combinations(self._exponents.items(), 2))[:_MOST_COMPARED_PAIRS]
         for (first, above), (second, below) in pairs:
             both_real = both(guards(self.origin[first]), guards(self.origin[second]))
             found = both(found, implies(both_real, same_sign(first - second, above - below)))
         return found
 
-    def dependent_exponentials(self, real: Collection[sympy.Expr]) -> dict[sympy.Expr, sympy.Expr]:
-        """Write exponentials as products of others, where their exponents add up so.
-
-        `real` holds the arguments of logarithms that are known to be positive.
-        """
+    def dependent_exponentials(self) -> dict[sympy.Expr, sympy.Expr]:
+        """Write exponentials as products of others, where their exponents add up so."""
         if not self._exponents:
             return {}
-        known = {cancel(self.rewrite(argument)) for argument in real}
+        known = {cancel(self.rewrite(argument)) for argument in self._positives}
         columns = [
             (argument, symbol)
             for symbol, argument in self._logarithms.items()
@@ -293,7 +296,9 @@ class Atoms:
         found = {}
         for column in range(first_exponential, len(columns)):
             counts = [to_rational(reduced[row, column]) for row in range(rank)]
-            if column not in pivots and all(count.is_Integer and abs(count) < 50 for count in counts):
+            if column not in pivots and all(
+                count.is_Integer and abs(count) < 50 for count in counts
+            ):
                 found[columns[column][0]] = sympy.Mul(
                     *(columns[pivot][0] ** n for pivot, n in zip(pivots, counts, strict=True))
                 )

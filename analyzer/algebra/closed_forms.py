@@ -14,7 +14,8 @@ from analyzer.algebra.systems import Branch
 _LONGEST_RADICAND = 90
 
 
-def _coefficients(equation: sympy.Expr, symbol: sympy.Symbol) -> list[sympy.Expr] | None:
+def coefficients_in(equation: sympy.Expr, symbol: sympy.Symbol) -> list[sympy.Expr] | None:
+    """Those of the numerator, from the constant term up, or None if it is no polynomial."""
     ring = Ring([equation, symbol])
     if any(part != symbol and part.has(symbol) for part in ring.generators):
         return None
@@ -29,7 +30,7 @@ def written_out(branch: Branch, domain: Domain) -> list[Branch]:
     if not branch.roots:
         return [branch]
     symbol, equation = branch.roots[-1]
-    found = _coefficients(equation, symbol) or []
+    found = coefficients_in(equation, symbol) or []
     options = []
     if len(found) == 3:
         c, b, a = found

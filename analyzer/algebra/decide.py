@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache
 
 import sympy
 
@@ -30,6 +29,7 @@ from analyzer.algebra.ring import TooLargeError
 from analyzer.algebra.sampling import Sampler
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query
+from analyzer.runtime.provisional import memoised
 
 
 class Effort(IntEnum):
@@ -69,7 +69,7 @@ def proves(
     return find(both(premises, negate(statement)), domain, effort).empty
 
 
-@lru_cache(maxsize=4096)
+@memoised(4096)
 def _find(
     condition: Condition, signs: tuple[tuple[sympy.Symbol, Signs], ...], effort: Effort
 ) -> Finding:
@@ -100,7 +100,12 @@ def _find(
                 return _BY_ALGEBRA
         if effort == Effort.QUICK:
             return Finding()
-        return sampled(200) or _ask_z3(condition, encoding, whole, effort) or sampled(1500) or Finding()
+        return (
+            sampled(200)
+            or _ask_z3(condition, encoding, whole, effort)
+            or sampled(1500)
+            or Finding()
+        )
     except TooLargeError:
         return sampled(300) or Finding()
 
@@ -134,9 +139,7 @@ def _ask_z3(
     return None
 
 
-def _witness(
-    condition: Condition, encoding: Encoding, query: Query
-) -> Finding | None:
+def _witness(condition: Condition, encoding: Encoding, query: Query) -> Finding | None:
     """Z3's point, if it meets the real condition and not only the facts known of its functions."""
     generators = encoding.ring.generators
     symbols = by_name(symbols_of(condition))

@@ -78,17 +78,19 @@ class Encoding:
         expressions: Iterable[sympy.Expr] = (),
         context: Condition = TRUE,
     ) -> None:
-        self.atoms = atoms = Atoms(domain)
         self._condition = _total(condition)
+        self.atoms = atoms = Atoms(domain, _positive_arguments(self._condition))
         self._context = _total(context)
         subjects = list(expressions)
-        subjects += [leaf.value for part in (self._condition, self._context) for leaf in leaves(part)]
+        subjects += [
+            leaf.value for part in (self._condition, self._context) for leaf in leaves(part)
+        ]
         for subject in subjects:
             atoms.rewrite(subject)
         self._facts = self._gather_facts()
         subjects += [leaf.value for leaf in leaves(self._facts)]
         subjects += [*atoms.origin, *atoms.squares.values(), *atoms.relations.values()]
-        self._products = atoms.dependent_exponentials(_positive_arguments(self._condition))
+        self._products = atoms.dependent_exponentials()
         self.ring = Ring([*map(atoms.rewrite, subjects), *self._products.values()])
         self.signs = [atoms.domain.get(symbol, REAL) for symbol in self.ring.generators] or [REAL]
         # The newest root comes first, since its radicand may hold older ones.

@@ -58,6 +58,16 @@ def coefficients(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
     return [*found, polynomial]
 
 
+def grouped(polynomial: fmpq_mpoly, indices: Sequence[int]) -> dict[tuple[int, ...], fmpq_mpoly]:
+    """The coefficient of each monomial in some of the generators."""
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    for monomial, coefficient in polynomial.terms():
+        key = tuple(int(monomial[index]) for index in indices)
+        rest = tuple(0 if index in indices else int(n) for index, n in enumerate(monomial))
+        groups.setdefault(key, {})[rest] = coefficient
+    return {key: polynomial.context().from_dict(terms) for key, terms in groups.items()}
+
+
 def plug(polynomial: fmpq_mpoly, index: int, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpq_mpoly:
     """The polynomial with top/bottom for one generator, times bottom to its degree."""
     *lower, total = coefficients(polynomial, index)

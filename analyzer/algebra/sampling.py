@@ -10,7 +10,6 @@ import flint
 import sympy
 from flint import fmpq
 
-from analyzer.algebra.atoms import evident
 from analyzer.algebra.conditions import (
     REAL,
     ZERO,
@@ -26,31 +25,14 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.exact import Witness, truth
 from analyzer.algebra.numbers import BITS, Evaluator, to_rational
-from analyzer.algebra.ring import Ratio, Ring, cancel, coefficients, degree, used
+from analyzer.algebra.relations import solve_linear
+from analyzer.algebra.ring import cancel
 
 Sample = dict[sympy.Symbol, fmpq]
 
 _SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
 _WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
 _EXTREME = [*_WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
-
-
-def _solve_linear(equation: sympy.Expr, domain: Domain) -> tuple[sympy.Symbol, sympy.Expr] | None:
-    """A symbol and its value that meet the equation, if possible one that is sure to be allowed."""
-    ring = Ring([equation])
-    buried = {s for part in ring.generators if not part.is_Symbol for s in part.free_symbols}
-    options = []
-    for factor, _ in ring.ratio(equation).top.factor()[1]:
-        for index in used(factor):
-            symbol = ring.generators[index]
-            if symbol.is_Symbol and symbol not in buried and degree(factor, index) == 1:
-                constant, slope = coefficients(factor, index)
-                value = ring.factored(Ratio(-constant, slope))
-                signs, allowed = evident(value, domain), domain.get(symbol, REAL)
-                if signs & allowed:
-                    rank = (value == 0, not signs <= allowed, len(slope), len(options))
-                    options.append((rank, symbol, value))
-    return min(options)[1:] if options else None
 
 
 class Sampler:
@@ -77,7 +59,7 @@ class Sampler:
             return False
         try:
             equation = cancel(part.value.xreplace(self._solved))
-            found = _solve_linear(equation, self._domain) if equation.free_symbols else None
+            found = solve_linear(equation, self._domain) if equation.free_symbols else None
         except ArithmeticError:
             return False
         if found:
@@ -137,4 +119,6 @@ class Sampler:
 def generic_points(condition: Condition, domain: Domain, wanted: int) -> list[Witness]:
     """Points that meet the condition, as far as can be with no zeros and no two values alike."""
     hits = list(islice(Sampler(condition, domain).points(60 * wanted), 10 * wanted))
-    return sorted(hits, key=lambda point: -len({value for value in point.values()} - {0, 1}))[:wanted]
+    return sorted(hits, key=lambda point: -len({value for value in point.values()} - {0, 1}))[
+        :wanted
+    ]

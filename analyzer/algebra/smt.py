@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -12,6 +13,7 @@ from analyzer.algebra.conditions import OPERATORS, REAL, All, Condition, Sign, S
 from analyzer.algebra.numbers import approximate
 from analyzer.algebra.ring import used
 from analyzer.algebra.roots import roots_of
+from analyzer.runtime import provisional
 
 _RELATIONS = {
     signs: {"==": "=", "!=": "distinct"}.get(operator, operator)
@@ -83,11 +85,15 @@ class Query:
         if self._seconds is not None:
             solver.set("rlimit", int(self._seconds * _STEPS_PER_SECOND))
             solver.set("timeout", int(self._seconds * _PATIENCE * 1000))
+        started = time.monotonic()
         try:
             solver.from_string(self._text + extra)
             answer = solver.check()
         except z3.Z3Exception:
             return None
+        late = self._seconds is not None and time.monotonic() - started >= self._seconds * _PATIENCE
+        if answer == z3.unknown and late:
+            provisional.mark()
         if answer == z3.sat:
             self._model = solver.model()
         return True if answer == z3.sat else False if answer == z3.unsat else None
@@ -113,5 +119,3 @@ class Query:
                     fixed += pin
                     break
         return {index: self._value(index) for index in indices}
-
-

@@ -1,5 +1,35 @@
 """A local bifurcation."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from analyzer.algebra.closed_forms import written_out
+from analyzer.algebra.conditions import (
+    FALSE,
+    TRUE,
+    ZERO,
+    Condition,
+    Sign,
+    both,
+    conjuncts,
+    sign,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.algebra.solving import solve
+from analyzer.claims.probing import Probe
+from analyzer.claims.results import Step
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.wording import capitalised, shown_eigenvalues
+from analyzer.dynamics.bifurcations import TYPES, Requirement, crossing_of, requirements
+from analyzer.dynamics.criticality import criticalities
+from analyzer.dynamics.germ import Germ
+from analyzer.dynamics.system import System
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -13,3 +43,87 @@ FORM = Form(
         ),
     }
 )
+
+
+def _free(setting: Setting) -> tuple[System, sympy.Symbol]:
+    """The system with the parameter left as a symbol, whatever a scenario gives it."""
+    parameter = sympy.Symbol(setting["parameter"])
+    return System(setting.system.model, setting.system.scenario, {parameter: parameter}), parameter
+
+
+def prepare(setting: Setting) -> Setting:
+    """The claim speaks of the system at the critical value."""
+    free, parameter = _free(setting)
+    value = free.expression(setting["value"])
+    value = value.xreplace(free.binding(free.expressions(setting["at"].at)))
+    return replace(setting, system=System(free.model, free.scenario, {parameter: value}))
+
+
+def _value(setting: Setting) -> sympy.Expr:
+    return setting.system.values[sympy.Symbol(setting["parameter"])]
+
+
+def _germ(setting: Setting) -> Germ:
+    return Germ.of(_free(setting)[0], setting.point)
+
+
+def _part(setting: Setting, requirement: Requirement) -> Part:
+    def failure(witness: Witness) -> str:
+        kind = "multipliers" if setting.system.is_map else "eigenvalues"
+        return f"{requirement.otherwise}; the {kind} are {shown_eigenvalues(setting.jacobian, witness)}"
+
+    return Part(
+        requirement.holds,
+        failure,
+        requirement.fails,
+        keys=("value",) if requirement.is_crossing else (),
+    )
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    system, name, value = setting.system, setting["type"], _value(setting)
+    parameter = sympy.Symbol(setting["parameter"])
+    if value.has(parameter):
+        raise UndecidedError(
+            f"The value depends on `{parameter}` itself. Solve the condition for it."
+        )
+    if TYPES[name].for_maps not in (None, system.is_map):
+        raise UndecidedError(
+            f"A {TYPES[name].title} bifurcation belongs to {'flows' if system.is_map else 'maps'}. "
+            "A complex pair gives `hopf` in a flow, and `neimark-sacker` in a map."
+        )
+    allowed = both(sign(value, setting.domain[parameter]), system.smooth_at(setting.point))
+    found = requirements(_germ(setting), name, parameter, value, both(premises, allowed))
+    return Statement(
+        tuple(_part(setting, requirement) for requirement in found),
+        f"{capitalised(label(setting['at']))} has a {TYPES[name].title} bifurcation at this value of "
+        f"`{parameter}`: the crossing and non-degeneracy conditions hold.",
+        real=setting.guards("value"),
+        given=allowed,
+        steps=tuple(Step(requirement.says) for requirement in found),
+        advice="A non-degeneracy condition may fail, or its sign be too hard to decide. Try a scenario.",
+    )
+
+
+def screen(setting: Setting) -> Condition:
+    setting = prepare(setting)
+    germ = Germ.of(setting.system, setting.point)
+    found = criticalities(germ.spectrum, setting.domain).get(crossing_of(setting["type"]))
+    return FALSE if found is None else both(found.occurs, setting.system.at_rest(setting.point))
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, Any]]:
+    setting = probe.setting
+    yield from (("type", name) for name in TYPES if name != setting["type"])
+    free, parameter = _free(setting)
+    germ = Germ.of(free, free.expressions(setting["at"].at))
+    found = criticalities(germ.spectrum, setting.domain).get(crossing_of(setting["type"]))
+    edges = [
+        p.value
+        for p in conjuncts(found.occurs if found else TRUE)
+        if isinstance(p, Sign) and p.signs == ZERO
+    ]
+    for branch in solve(edges, [parameter], setting.domain).branches if edges else ():
+        for closed in written_out(branch, setting.domain):
+            if not closed.roots and not closed.free:
+                yield "value", setting.notation.formula(closed.values[parameter])

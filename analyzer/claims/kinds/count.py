@@ -1,5 +1,185 @@
 """The domain has exactly so many points that return after `period` steps."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from analyzer.algebra.closed_forms import coefficients_in
+from analyzer.algebra.conditions import (
+    FALSE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    TRUE,
+    Condition,
+    at_least,
+    both,
+    either,
+    equal,
+    implies,
+    leaves,
+    negate,
+    negative,
+    positive,
+    sign,
+    some,
+    substitute,
+    zero,
+)
+from analyzer.algebra.exact import Witness, confirm
+from analyzer.claims.listing import censuses, unlisted
+from analyzer.claims.probing import Probe
+from analyzer.claims.results import Basis
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Part, Statement
+from analyzer.dynamics.branches import Returning, in_closed_form, solutions
+from analyzer.dynamics.scenarios import Census, census, pinned
+from analyzer.dynamics.system import State
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form({"equals": Key(Shape.COUNT), "period": Key(Shape.PERIOD, required=False, default=1)})
+
+
+_MOST_DOUBTFUL = 8
+
+
+def _noun(setting: Setting, number: int) -> str:
+    if setting.period > 1:
+        return f"{number} point{'s that return' if number != 1 else ' that returns'} after {setting.period} steps"
+    if setting.system.is_map:
+        return f"{number} fixed point{'s' * (number != 1)}"
+    return f"{number} equilibri{'um' if number == 1 else 'a'}"
+
+
+def _total(found: Census) -> int:
+    return len(found.exact) + len(found.enclosed)
+
+
+def _contradicts(setting: Setting, values: Witness, found: Census) -> bool:
+    """Whether the count at these values is certainly another, and a second way agrees."""
+    system = pinned(setting.system, values)
+    if found.families:
+        return found.complete
+    if not all(
+        confirm(both(system.at_rest(p, setting.period), system.inside(p)), {}) for p in found.exact
+    ):
+        return False
+    if _total(found) >= setting["equals"] or not found.complete:
+        return _total(found) > setting["equals"]
+    there = replace(setting, system=system)
+    others = unlisted(there, lambda state: some(equal(state, point) for point in found.exact))
+    return bool(found.enclosed) or there.find(others).witness is None
+
+
+def _presence(setting: Setting, premises: Condition, each: Returning) -> Condition | None:
+    """Where the branch gives one point of its own. None if it may give several."""
+    present = both(each.exists, each.branch.apart)
+    if not each.branch.roots and not each.branch.free:
+        return present
+    if setting.find(premises, each.equations, present).empty:
+        return FALSE
+    if each.branch.free or len(each.branch.roots) > 1:
+        return None
+    # Descartes: one change of sign among the coefficients means one positive root.
+    ((symbol, equation),) = each.branch.roots
+    found = coefficients_in(equation, symbol) or []
+    one_change = some(
+        both(
+            negative(found[0]),
+            positive(found[-1]),
+            *(sign(c, NONPOSITIVE if n < cut else NONNEGATIVE) for n, c in enumerate(found)),
+        )
+        for cut in range(1, len(found))
+    )
+    is_root = both(premises, each.equations)
+    exactly = both(implies(positive(symbol), present), implies(present, positive(symbol)))
+    return (
+        TRUE if setting.proves(premises, one_change) and setting.proves(is_root, exactly) else None
+    )
+
+
+def _exactly(setting: Setting, premises: Condition) -> Condition | None:
+    """The condition for the claimed number, among the points that the branches give."""
+    if not solutions(setting.system, setting.period).explicit:
+        return None
+    wanted, doubtful = setting["equals"], []
+    for each in in_closed_form(setting.system, setting.period):
+        present = _presence(setting, premises, each)
+        if present is None:
+            return None
+        if setting.proves(premises, present):
+            wanted -= 1
+        elif not setting.find(premises, present).empty:
+            doubtful.append(present)
+    if len(doubtful) > _MOST_DOUBTFUL:
+        return None
+    return both(at_least(wanted, tuple(doubtful)), negate(at_least(wanted + 1, tuple(doubtful))))
+
+
+def _is_covered(setting: Setting, premises: Condition) -> bool:
+    """No more points appear at the special values that the solver set aside."""
+    branches = in_closed_form(setting.system, setting.period)
+
+    def on_a_branch(state: State) -> Condition:
+        there = setting.system.binding(state)
+        return some(
+            substitute(
+                both(
+                    equal(setting.system.variables, e.point), e.equations, e.exists, e.branch.apart
+                ),
+                there,
+            )
+            for e in branches
+        )
+
+    specials = solutions(setting.system, setting.period).assumed
+    edges = [
+        leaf.value
+        for e in branches
+        for leaf in leaves(e.branch.apart)
+        if not leaf.value.has(*setting.system.variables)
+    ]
+    return all(
+        setting.find(premises, zero(value)).empty
+        or setting.find(premises, zero(value), unlisted(setting, on_a_branch)).empty
+        for value in dict.fromkeys([*specials, *edges])
+    )
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    system = setting.system
+    says = f"The equations were solved in full, and the domain has exactly {_noun(setting, setting['equals'])}."
+    if not system.parameters and (found := census(system, setting.period)).complete:
+        if not found.families and _total(found) == setting["equals"]:
+            return Statement((), says, basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
+    exactly = _exactly(setting, premises) if system.parameters else None
+    if exactly is not None and setting.proves(premises, exactly) and _is_covered(setting, premises):
+        return Statement((), says)
+    specials = map(zero, solutions(system, setting.period).assumed)
+    for region in (*([negate(exactly)] if exactly else []), TRUE, *specials):
+        for values, found in censuses(setting, both(premises, region)):
+            if _contradicts(setting, values, found):
+                return _miscount(setting, values, found, exactly)
+    fails = FALSE if exactly is None or not _is_covered(setting, premises) else negate(exactly)
+    return Statement((Part(FALSE, lambda _: "the number of points is another", fails),), says)
+
+
+def _miscount(
+    setting: Setting, values: Witness, found: Census, exactly: Condition | None
+) -> Statement:
+    number = ("" if found.complete else "at least ") + _noun(setting, _total(found))
+    failure = f"the domain has {'a continuum of such points' if found.families else number}"
+    fails = equal(values.keys(), values.values())
+    if exactly is not None and setting.claim.iff and _is_covered(setting, TRUE):
+        fails = either(fails, negate(exactly))
+    part = Part(FALSE, lambda _: failure, fails, hints=(values,))
+    return Statement((part,), "", basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
+
+
+def holds_when(setting: Setting, premises: Condition) -> Condition:
+    return _exactly(setting, premises) or FALSE
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, int]]:
+    for _, found in list(censuses(probe.setting, probe.premises))[:1]:
+        yield "equals", _total(found)

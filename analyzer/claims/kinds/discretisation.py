@@ -3,6 +3,19 @@
 `parameters` gives the flow's parameters in this model's names; one left out stands for itself.
 """
 
+from __future__ import annotations
+
+import sympy
+
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    defined,
+)
+from analyzer.algebra.encoding import normal
+from analyzer.claims.motion import other_model
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Statement, UndecidedError, matching
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -16,3 +29,31 @@ FORM = Form(
     },
     model_kind="map",
 )
+
+
+def statement(setting: Setting, _: Condition) -> Statement:
+    system = setting.system
+    flow, names = other_model(setting, "of", "parameters")
+    if flow.is_map or set(flow.variables) != set(system.variables):
+        raise UndecidedError("`of` must be a flow in the same variables as this map.")
+    step = system.expression(setting["step"]) if setting["step"] else sympy.S.One
+    rates = {
+        x: rate.xreplace(names | {flow.time: step * system.time})
+        for x, rate in flow.binding(flow.field).items()
+    }
+    if setting["method"] == "euler":
+        images, method = {x: x + step * rate for x, rate in rates.items()}, "Euler's method"
+    else:
+        images = {
+            x: x * sympy.exp(step * normal(rate / x, setting.domain)) for x, rate in rates.items()
+        }
+        method = "each growth rate held constant over a step"
+    parts = tuple(
+        matching(
+            f"the next value of `{x}` by that method", printed, images[x], ["step", "parameters"]
+        )
+        for x, printed in system.binding(system.field).items()
+    )
+    given = both(system.region, *map(defined, [*system.field, *images.values()]))
+    says = f"The map is one step of the flow, by {method}."
+    return Statement(parts, says, setting.guards("step", "parameters"), given, system.variables)

@@ -1,5 +1,66 @@
 """No two of the points ever coincide."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import combinations
+
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    equal,
+    every,
+    implies,
+    negate,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.claims.probing import Probe
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import shown_point
+from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form({"points": Key(Shape.POINTS)})
+
+
+def _present(setting: Setting, point: Point) -> Condition:
+    if point.unknowns:
+        return setting.describes(point)
+    return both(setting.when(point), setting.system.inside(setting.state(point)))
+
+
+def _pair(setting: Setting, first: Point, second: Point) -> Part:
+    state = setting.state(first)
+
+    def failure(witness: Witness) -> str:
+        names = (
+            f"{label(first)} and {label(second)}"
+            if first.name and second.name
+            else "two of the points"
+        )
+        return f"{names} are both {shown_point(state, witness)}"
+
+    together = both(_present(setting, first), _present(setting, second))
+    return Part(negate(equal(state, setting.state(second))), failure, given=together)
+
+
+def statement(setting: Setting, _: Condition) -> Statement:
+    pairs = tuple(_pair(setting, *pair) for pair in combinations(setting["points"], 2))
+    return Statement(pairs, "No two of the points coincide, wherever both are in the domain.")
+
+
+def holds_when(setting: Setting, premises: Condition) -> Condition:
+    pairs = statement(setting, premises).parts
+    meeting = (p for p in pairs if not setting.find(premises, p.given, p.counter).empty)
+    return every(implies(pair.given, pair.holds) for pair in meeting)
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:
+    setting = probe.setting
+    kept: list[Point] = []
+    for point in setting["points"]:
+        pairs = (_pair(setting, other, point) for other in kept)
+        if all(setting.find(probe.premises, pair.given, pair.counter).empty for pair in pairs):
+            kept.append(point)
+    yield "points", tuple(kept)

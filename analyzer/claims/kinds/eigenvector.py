@@ -1,5 +1,73 @@
 """An eigenvector at a point, up to scale."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+import sympy
+
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    every,
+    negate,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.algebra.matrices import applied
+from analyzer.claims.complex_values import finite, vanishes
+from analyzer.claims.probing import Probe
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import shown_point
+from analyzer.dynamics.eigenvectors import eigenvector
+from analyzer.dynamics.spectrum import Spectrum
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form({"at": Key(Shape.POINT), "value": Key(Shape.FORMULA), "vector": Key(Shape.VECTOR)})
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    value = setting.at_point(setting["value"])
+    vector = [setting.at_point(formula) for formula in setting["vector"]]
+    image = applied(setting.jacobian, vector)
+    scaled = [value * entry for entry in vector]
+
+    def failure(witness: Witness) -> str:
+        return (
+            f"the matrix sends the vector {shown_point(vector, witness)} to "
+            f"{shown_point(image, witness)}, and the eigenvalue times it is {shown_point(scaled, witness)}"
+        )
+
+    def is_zero(expression: sympy.Expr) -> Condition:
+        return vanishes(expression, premises, setting.domain)
+
+    parts = [
+        Part(is_zero(a - b), failure, keys=("vector", "value"))
+        for a, b in zip(image, scaled, strict=True)
+    ]
+    parts.append(
+        Part(negate(every(map(is_zero, vector))), lambda _: "the vector is zero", keys=("vector",))
+    )
+    says = f"The Jacobian at {label(setting['at'])} multiplies this vector by the eigenvalue."
+    real = both(finite(setting, "value", "vector"), setting.system.smooth_at(setting.point))
+    return Statement(tuple(parts), says, real)
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, Any]]:
+    setting = probe.setting
+    printed = [setting.at_point(formula) for formula in setting["vector"]]
+    # The entry that the author set to a plain number keeps it.
+    unit = next((i for i, entry in enumerate(printed) if entry.is_Rational and entry != 0), None)
+    true = eigenvector(setting.jacobian, setting.at_point(setting["value"]), setting.domain, unit)
+    if true is not None:
+        scale = 1 if unit is None else printed[unit]
+        yield (
+            "vector",
+            tuple(
+                probe.nearest(f, scale * entry)
+                for f, entry in zip(setting["vector"], true, strict=True)
+            ),
+        )
+    for value in Spectrum.of(setting.jacobian, setting.system.is_map, setting.domain).roots() or ():
+        yield "value", probe.nearest(setting["value"], value)

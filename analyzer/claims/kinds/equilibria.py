@@ -1,5 +1,97 @@
 """The list misses no point of the domain that returns after `period` steps."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from analyzer.algebra.conditions import (
+    FALSE,
+    TRUE,
+    Condition,
+    both,
+    either,
+    equal,
+    every,
+    negate,
+    some,
+    substitute,
+)
+from analyzer.algebra.decide import Effort
+from analyzer.algebra.exact import Witness
+from analyzer.claims.listing import missed, outright, unlisted
+from analyzer.claims.probing import Probe
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import shown_point
+from analyzer.dynamics.branches import Returning, in_closed_form
+from analyzer.dynamics.system import State
+from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form({"points": Key(Shape.POINTS), "period": Key(Shape.PERIOD, required=False, default=1)})
+
+
+def _is_listed(setting: Setting, state: State) -> Condition:
+    """A point is on the list wherever its own `when` holds."""
+
+    def matches(point: Point) -> Condition:
+        if point.unknowns:
+            return substitute(
+                setting.when(point), dict(zip(setting.state(point), state, strict=True))
+            )
+        return both(setting.when(point), equal(state, setting.state(point)))
+
+    return some(map(matches, setting["points"]))
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    system, period = setting.system, setting.period
+    if period > 1:
+        what = f"point that returns after {period} steps"
+    else:
+        what = "fixed point" if system.is_map else "equilibrium"
+
+    def failure(witness: Witness) -> str:
+        return f"the list misses the {what} at {shown_point(system.variables, witness)}"
+
+    whole, hint = missed(setting, premises, lambda state: _is_listed(setting, state))
+    fails = unlisted(setting, lambda state: _is_listed(setting, state))
+    part = (
+        Part(TRUE, failure, fails)
+        if whole
+        else Part(negate(fails), failure, hints=(hint,) if hint else ())
+    )
+    says = f"The equations were solved in full, and the list has every {what} in the domain."
+    return Statement((part,), says, over=system.variables)
+
+
+def _missing(setting: Setting, premises: Condition) -> list[Returning]:
+    return [
+        each
+        for each in in_closed_form(setting.system, setting.period)
+        if not setting.find(
+            premises,
+            each.equations,
+            each.exists,
+            negate(_is_listed(setting, each.point)),
+            effort=Effort.QUICK,
+        ).empty
+    ]
+
+
+def holds_when(setting: Setting, premises: Condition) -> Condition:
+    return every(
+        either(
+            negate(outright(each)),
+            _is_listed(setting, each.point) if not each.branch.roots else FALSE,
+        )
+        for each in _missing(setting, premises)
+    )
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:
+    setting = probe.setting
+    missing = _missing(setting, probe.premises)
+    if not any(each.branch.roots or each.branch.free for each in missing):
+        added = (Point("", setting.notation.formulas(each.point)) for each in missing)
+        yield "points", (*setting["points"], *added)

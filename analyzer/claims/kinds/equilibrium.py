@@ -1,5 +1,42 @@
 """The point is real, in the domain and at rest."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from analyzer.algebra.conditions import (
+    TRUE,
+    Condition,
+)
+from analyzer.claims.nearest import nearest_point
+from analyzer.claims.probing import Probe
+from analyzer.claims.resting import in_domain, resting
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Statement, UndecidedError
+from analyzer.claims.wording import capitalised
+from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form({"at": Key(Shape.POINT)})
+
+
+def premises(setting: Setting) -> tuple[Condition, Condition]:
+    return TRUE, setting.when(setting["at"])
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    point = setting["at"]
+    if point.unknowns:
+        raise UndecidedError(
+            f"{label(point)} is given by unknowns, so it is at rest by definition. To say that "
+            "there is such a point, use `count`."
+        )
+    rest = resting(setting, premises)
+    word = "a fixed point" if setting.system.is_map else "an equilibrium"
+    says = f"{capitalised(label(point))} is real, lies in the domain and is {word}."
+    return replace(rest, parts=(*in_domain(setting, point, "at"), *rest.parts), says=says)
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, Point]]:
+    return (("at", point) for point in nearest_point(probe, probe.setting["at"], 1))

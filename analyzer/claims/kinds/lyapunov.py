@@ -1,5 +1,30 @@
 """A Lyapunov function."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from analyzer.algebra.conditions import (
+    FALSE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    TRUE,
+    Condition,
+    both,
+    conjuncts,
+    defined,
+    every,
+    implies,
+    sign,
+    symbols_of,
+)
+from analyzer.claims.lyapunov_parts import Candidate
+from analyzer.claims.probing import Probe
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement, matching
+from analyzer.dynamics.attraction import global_attraction
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -11,3 +36,71 @@ FORM = Form(
         "derivative": Key(Shape.FORMULA, required=False),
     }
 )
+
+
+FUNCTIONS = ("function",)
+
+_SCOPES = {
+    "linear": "along the linearised system",
+    "local": "near the point",
+    "global": "anywhere in the domain's interior",
+}
+
+
+def _printed_derivative(setting: Setting, candidate: Candidate) -> tuple[Part, ...]:
+    if not setting["derivative"]:
+        return ()
+    printed = setting.system.expression(setting["derivative"])
+    part = matching(
+        "the function's derivative", printed, candidate.change, ["derivative", "function"]
+    )
+    return (
+        replace(part, given=both(candidate.states, defined(candidate.change), defined(printed))),
+    )
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    system, scope = setting.system, setting["scope"]
+    fixed = every(
+        part
+        for key in ("function", "derivative")
+        for part in conjuncts(system.guards(setting[key]) if setting[key] else TRUE)
+        if not symbols_of(part) & set(system.variables)
+    )
+    candidate = Candidate(setting, both(premises, fixed))
+    falls = "falls at every other state" if setting["strict"] else "never grows"
+    where = _SCOPES[scope].replace("anywhere in", "in" if setting["strict"] else "anywhere in")
+    parts = _printed_derivative(setting, candidate)
+    return Statement(
+        (*parts, *candidate.parts()),
+        f"The function has a strict minimum at {label(setting['at'])}, and {falls} {where}.",
+        real=fixed,
+        over=system.variables,
+        steps=tuple(candidate.steps),
+        advice="Try a narrower `scope`, an `assume` that bounds the variables, or a scenario.",
+    )
+
+
+def screen(setting: Setting) -> Condition:
+    candidate = Candidate(setting, TRUE)
+    needs = [part.holds for part in _printed_derivative(setting, candidate)]
+    if setting["scope"] != "local":
+        needs += [sign(candidate.change, NONPOSITIVE), sign(candidate.height, NONNEGATIVE)]
+    return implies(candidate.states, every(needs))
+
+
+def holds_when(setting: Setting, premises: Condition) -> Condition:
+    return FALSE if setting["scope"] == "global" else statement(setting, premises).holds
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, Any]]:
+    setting = probe.setting
+    if setting["derivative"]:
+        yield "derivative", setting.notation.formula(Candidate(setting, probe.premises).change)
+    found = global_attraction(setting.system, setting.point, probe.premises)
+    if found and found.function:
+        yield "function", found.function
+    if setting["strict"]:
+        yield "strict", False
+    if setting["scope"] == "global":
+        yield "scope", "local"

@@ -1,5 +1,74 @@
 """An identity or inequality. With `at`, the variables stand for that point's coordinates."""
 
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from analyzer.algebra.conditions import (
+    TRUE,
+    Condition,
+    substitute,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.claims.probing import Probe
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import shown
+from analyzer.dynamics.notation import listed
+from analyzer.model.formula import Formula
 from analyzer.model.keys import Form, Key, Shape
+from analyzer.model.tree import Comparison, Logic, Node
 
 FORM = Form({"holds": Key(Shape.CONDITION), "at": Key(Shape.POINT, required=False)})
+
+
+def _pieces(node: Node) -> tuple[Node, ...]:
+    if isinstance(node, Logic) and node.operator == "and":
+        return tuple(piece for operand in node.operands for piece in _pieces(operand))
+    return (node,)
+
+
+def _part(setting: Setting, node: Node) -> Part:
+    there = setting.system.binding(setting.point)
+
+    def failure(witness: Witness) -> str:
+        if not isinstance(node, Comparison):
+            return f"`{Formula.from_tree(node)}` is false"
+        sides = [
+            shown(setting.system.expression(side).xreplace(there), witness)
+            for side in node.operands
+        ]
+        if len(sides) > 2:
+            return f"the terms of `{Formula.from_tree(node)}` are {listed(sides)}"
+        return f"the left side is {sides[0]} and the right side is {sides[1]}"
+
+    return Part(substitute(setting.system.condition(node), there), failure, keys=("holds",))
+
+
+def statement(setting: Setting, _: Condition) -> Statement:
+    system = setting.system
+    parts = tuple(_part(setting, piece) for piece in _pieces(setting["holds"].tree))
+    names = system.names(setting["holds"]).union(*map(system.names, setting.claim.when))
+    ranging = not setting["at"] and not names.isdisjoint(system.model.variables)
+    over = (
+        *(system.variables if ranging else ()),
+        *([system.time] if system.time.name in names else []),
+    )
+    says = (
+        "The relation holds at the scenario's values."
+        if setting.claim.scenario and not over and not system.parameters
+        else "The relation holds for all admissible values."
+    )
+    return Statement(parts, says, setting.guards("holds"), system.region if ranging else TRUE, over)
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, Formula]]:
+    """For `name == formula`, the formula that the name does stand for."""
+    node = probe.setting["holds"].tree
+    if isinstance(node, Comparison) and node.operators == ("==",):
+        left, right = node.operands
+        true = probe.nearest(
+            Formula.from_tree(right), probe.setting.at_point(Formula.from_tree(left))
+        )
+        if true.tree != left:
+            yield "holds", Formula.from_tree(Comparison((left, true.tree), ("==",)))

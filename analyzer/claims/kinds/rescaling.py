@@ -4,6 +4,23 @@
 itself. The new time is `time` times the old.
 """
 
+from __future__ import annotations
+
+import sympy
+
+from analyzer.algebra.calculus import derivative, jacobian
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    defined,
+    leaves,
+    nonzero,
+)
+from analyzer.algebra.encoding import normal
+from analyzer.algebra.matrices import determinant
+from analyzer.claims.motion import other_model
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Statement, UndecidedError, matching
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -14,3 +31,44 @@ FORM = Form(
         "time": Key(Shape.FORMULA, required=False),
     }
 )
+
+
+FUNCTIONS = ("variables",)
+
+
+def statement(setting: Setting, _: Condition) -> Statement:
+    system = setting.system
+    target, names = other_model(setting, "to", "variables", "parameters")
+    if target.is_map != system.is_map:
+        raise UndecidedError("A flow and a map are related by a `discretisation`, not a rescaling.")
+    pace = system.expression(setting["time"]) if setting["time"] else sympy.S.One
+    if system.is_map and pace != 1:
+        raise UndecidedError("A map's steps cannot be rescaled. Leave out `time`.")
+    new = [names[variable] for variable in target.variables]
+    if (
+        len(new) == len(system.variables)
+        and normal(determinant(jacobian(new, system.variables), sympy.S.One), setting.domain) == 0
+    ):
+        raise UndecidedError("The new variables do not determine the old ones.")
+    parts = []
+    for variable, formula, rate in zip(target.variables, new, target.field, strict=True):
+        change = system.change(formula)
+        true = (
+            formula + change
+            if system.is_map
+            else (change + derivative(formula, system.time)) / pace
+        )
+        printed = rate.xreplace(names | {target.time: pace * system.time})
+        subject = f"the right side for the new `{variable}`"
+        parts.append(matching(subject, printed, true, ["parameters", "variables", "time"]))
+    return Statement(
+        tuple(parts),
+        f"By the chain rule, this change of variables gives the equations of {target.model.id}.",
+        real=both(setting.guards("variables", "parameters", "time"), nonzero(pace)),
+        given=both(
+            system.region,
+            *map(defined, system.field),
+            *(defined(leaf.value) for part in parts for leaf in leaves(part.holds)),
+        ),
+        over=system.variables,
+    )

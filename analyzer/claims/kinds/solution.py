@@ -5,6 +5,37 @@ With `at` the formulas are deviations from that point, and solve the linearisati
 meets at `time` or, without one, at every time from 0 on.
 """
 
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import sympy
+
+from analyzer.algebra.calculus import derivative
+from analyzer.algebra.conditions import (
+    NONNEGATIVE,
+    ZERO,
+    Condition,
+    Sign,
+    both,
+    conjuncts,
+    guards,
+    leaves,
+    negate,
+    scratch,
+    sign,
+    some,
+    substitute,
+    symbols_of,
+    transform,
+    zero,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.claims.motion import motion
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Part, Statement, UndecidedError, matching
+from analyzer.claims.wording import shown, shown_point
+from analyzer.dynamics.system import State
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -16,3 +47,109 @@ FORM = Form(
         "time": Key(Shape.FORMULA, required=False),
     }
 )
+
+
+FUNCTIONS = ("formulas",)
+
+_FIRST_STEPS = range(4)
+
+
+def _for_whole_times(gap: sympy.Expr, time: sympy.Symbol) -> sympy.Expr:
+    """Each b^(n·t + k) as Bⁿ·b^k for a new symbol B, which is right whatever the sign of b."""
+    swap = {}
+    bases: dict[sympy.Expr, sympy.Symbol] = {}
+    for power in sorted(gap.atoms(sympy.Pow), key=sympy.default_sort_key):
+        rate, offset = power.exp.diff(time), power.exp.xreplace({time: sympy.S.Zero})
+        if rate != 0 and rate.is_Integer and offset.is_Integer and not power.base.has(time):
+            symbol = bases.setdefault(power.base, scratch(f"power{len(bases)}"))
+            swap[power] = symbol**rate * power.base**offset
+    return gap.xreplace(swap)
+
+
+def _at_all_times(
+    setting: Setting, condition: Condition, failure: Callable[[Witness], str], keys: tuple[str, ...]
+) -> list[Part]:
+    system = setting.system
+    if not system.is_map:
+        return [Part(condition, failure, keys=keys)]
+    time = system.time
+    whole = transform(condition, lambda leaf: sign(_for_whole_times(leaf.value, time), leaf.signs))
+    early = some(
+        both(zero(time - n), negate(substitute(condition, {time: sympy.Integer(n)})))
+        for n in _FIRST_STEPS
+    )
+    holds = (
+        condition
+        if whole == condition or any(leaf.signs != ZERO for leaf in leaves(condition))
+        else whole
+    )
+    return [Part(holds, failure, early, keys=keys)]
+
+
+def _solves(setting: Setting, formulas: State) -> list[Part]:
+    system = setting.system
+    wanted = system.at(motion(setting), formulas)
+    parts = []
+    for variable, formula, rate in zip(system.variables, formulas, wanted, strict=True):
+        if system.is_map:
+            own, what = formula.xreplace({system.time: system.time + 1}), "next value"
+        else:
+            own, what = derivative(formula, system.time), "rate of change"
+        part = matching(f"the {what} of `{variable}` by the equations", own, rate, ["formulas"])
+        parts += _at_all_times(setting, part.holds, part.failure, part.keys)
+    return parts
+
+
+def _meets(setting: Setting, formulas: State) -> list[Part]:
+    system = setting.system
+    condition = substitute(system.condition(setting["holds"]), system.binding(formulas))
+    moment = {system.time: system.expression(setting["time"])} if setting["time"] else {}
+
+    def failure(witness: Witness) -> str:
+        state = shown_point([formula.xreplace(moment) for formula in formulas], witness)
+        return f"the solution is {state}, which does not meet `{setting['holds']}`"
+
+    if not moment:
+        return _at_all_times(setting, condition, failure, ("holds",))
+    time = moment[system.time]
+    return [
+        Part(sign(time, NONNEGATIVE), lambda w: f"the time is {shown(time, w)}", keys=("time",)),
+        Part(substitute(condition, moment), failure, keys=("time", "holds")),
+    ]
+
+
+def statement(setting: Setting, _: Condition) -> Statement:
+    system = setting.system
+    formulas = system.expressions(setting["formulas"])
+    if any(formula.has(*system.variables) for formula in formulas):
+        raise UndecidedError(
+            f"Write the solution in the time `{system.time}` and the parameters alone."
+        )
+    parts = _solves(setting, formulas)
+    says = f"The formulas solve the {'linearised ' * bool(setting['at'])}equations"
+    for variable, formula, start in zip(
+        system.variables, formulas, setting["initial"] or (), strict=False
+    ):
+        first = formula.xreplace({system.time: sympy.S.Zero})
+        parts.append(
+            matching(
+                f"the start of `{variable}`",
+                system.expression(start),
+                first,
+                ["formulas", "initial"],
+            )
+        )
+    says += " from the given start" * bool(setting["initial"])
+    if setting["holds"]:
+        parts += _meets(setting, formulas)
+        says += (
+            f", and meet `{setting['holds']}` at {'that time' if setting['time'] else 'every time'}"
+        )
+    real = conjuncts(both(setting.guards("formulas", "initial"), *map(guards, formulas)))
+    kept = (
+        p
+        for p in real
+        if not system.is_map or isinstance(p, Sign) and system.time not in symbols_of(p)
+    )
+    timing = setting.guards("time")
+    return Statement(tuple(parts), f"{says}.", both(*kept, timing), over=(system.time,))

@@ -1,5 +1,29 @@
-"""The type of an equilibrium or a cycle."""
+"""The type of an equilibrium or a cycle.
 
+For `globally stable`, `function` offers a Lyapunov function to try first.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    either,
+    negate,
+)
+from analyzer.algebra.exact import Witness, truth
+from analyzer.claims.basins import global_statement, roomy
+from analyzer.claims.probing import Probe
+from analyzer.claims.results import Step
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import capitalised, shown_eigenvalues
+from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.germ import Germ
+from analyzer.dynamics.spectrum import Spectrum
+from analyzer.dynamics.stability import critical_behaviour
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -20,6 +44,112 @@ FORM = Form(
                 "globally stable",
             ),
         ),
+        "function": Key(Shape.FORMULA, required=False),
         "period": Key(Shape.PERIOD, required=False, default=1),
     }
 )
+
+
+_NAMES = {"stable": "asymptotically stable", "unstable": "unstable"}
+
+
+def _germ(setting: Setting) -> Germ:
+    return Germ.of(setting.system, setting.point, setting.period)
+
+
+def _spectrum(setting: Setting) -> Spectrum:
+    if setting.matrix is None:
+        return _germ(setting).spectrum
+    return Spectrum.of(setting.jacobian, setting.system.is_map, setting.domain)
+
+
+def _by_eigenvalues(spectrum: Spectrum, word: str) -> tuple[Condition, Condition]:
+    """A condition enough for the class, and one enough for another."""
+    sink, source = spectrum.sink, spectrum.source
+    if word in ("stable", "unstable"):
+        return (sink, spectrum.growing) if word == "stable" else (spectrum.growing, sink)
+    if word == "saddle":
+        return both(spectrum.hyperbolic, negate(sink), negate(source)), either(
+            sink, source, spectrum.nonhyperbolic
+        )
+    side = sink if word in ("sink", "stable node", "stable focus") else source
+    if word in ("sink", "source"):
+        return side, negate(side)
+    own, other = spectrum.real, spectrum.rotating
+    own, other = (own, other) if word.endswith("node") else (other, own)
+    return both(side, own), either(negate(side), other)
+
+
+def statement(setting: Setting, premises: Condition) -> Statement:
+    system, word, point = setting.system, setting["is"], label(setting["at"])
+    if word == "globally stable":
+        return global_statement(setting, premises, stable=True)
+    smooth = system.smooth_at(setting.point, setting.period)
+    holds, fails = _by_eigenvalues(_spectrum(setting), word)
+    linear = fails
+    why = "by its eigenvalues"
+    if word in _NAMES and setting.matrix is None and not _settles(setting, premises, holds, fails):
+        behaviour, not_attracting = critical_behaviour(_germ(setting), premises, roomy(setting))
+        holds = either(holds, behaviour.attracts if word == "stable" else behaviour.repels)
+        fails = either(
+            fails,
+            not_attracting if word == "stable" else either(behaviour.attracts, behaviour.neutral),
+        )
+        why = "by its eigenvalues and, where they lie on the edge of stability, by the nonlinear terms"
+    name = _NAMES.get(word) or f"{'an' if word[0] == 'u' else 'a'} {word}"
+
+    def failure(witness: Witness) -> str:
+        kind = "multipliers" if system.is_map else "eigenvalues"
+        values = shown_eigenvalues(setting.jacobian, witness)
+        how = "" if truth(linear, witness) else ", and its nonlinear terms settle the matter"
+        return f"{point} is not {name}: its {kind} are {values}{how}"
+
+    level = " within its level of the conserved quantities" if conservation_laws(system) else ""
+    return Statement(
+        (Part(both(smooth, holds), failure, both(smooth, fails)),),
+        f"{capitalised(point)} is {name}{level}, {why}.",
+        steps=_steps(setting),
+        advice="An eigenvalue may lie on the edge of stability, or the equations may have no "
+        "derivative at the point. Try `sink`, a narrower `when` or a scenario.",
+    )
+
+
+def _settles(setting: Setting, premises: Condition, holds: Condition, fails: Condition) -> bool:
+    """Whether the linearisation gives the verdict, or has no borderline case to leave open."""
+    if setting.proves(premises, holds):
+        return True
+    if not setting.claim.iff and setting.find(premises, fails).witness is not None:
+        return True
+    return setting.find(premises, negate(holds), negate(fails)).witness is None
+
+
+def _steps(setting: Setting) -> tuple[Step, ...]:
+    test = "Jury's" if setting.system.is_map else "the Routh–Hurwitz"
+    return (
+        Step(f"The characteristic polynomial at {label(setting['at'])} is split into factors."),
+        Step(f"The place of their roots follows from {test} conditions on their coefficients."),
+    )
+
+
+def holds_when(setting: Setting, _: Condition) -> Condition:
+    word = "stable" if setting["is"] == "globally stable" else setting["is"]
+    return _by_eigenvalues(_spectrum(setting), word)[0]
+
+
+def corrections(probe: Probe) -> Iterator[tuple[str, str]]:
+    spectrum = _spectrum(probe.setting)
+    specific = (
+        "stable node",
+        "stable focus",
+        "unstable node",
+        "unstable focus",
+        "saddle",
+        "sink",
+        "source",
+    )
+    general = ("stable", "unstable")
+    for word in (
+        (*general, *specific) if probe.setting["is"].endswith("stable") else (*specific, *general)
+    ):
+        if all(truth(_by_eigenvalues(spectrum, word)[0], point) for point in probe.points):
+            yield "is", word

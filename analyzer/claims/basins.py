@@ -1,0 +1,72 @@
+"""The statement that an equilibrium attracts the whole interior of the domain."""
+
+from __future__ import annotations
+
+from analyzer.algebra.conditions import (
+    FALSE,
+    TRUE,
+    Condition,
+    both,
+    either,
+    equal,
+    negate,
+    strictly,
+    substitute,
+    symbols_of,
+)
+from analyzer.algebra.decide import Effort
+from analyzer.algebra.exact import Witness, truth
+from analyzer.claims.listing import missed_by_sampling
+from analyzer.claims.results import Step
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.wording import capitalised, shown_eigenvalues, shown_point
+from analyzer.dynamics.attraction import global_attraction
+from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.germ import Germ
+from analyzer.dynamics.stability import critical_behaviour
+
+
+def roomy(setting: Setting) -> Condition:
+    """No wall of the domain touches the point, but for those that its germ knows of."""
+    system = setting.system
+    if conservation_laws(system):
+        return system.interior(setting.point)
+    return strictly(substitute(system.region, system.binding(setting.point)))
+
+
+def global_statement(setting: Setting, premises: Condition, stable: bool) -> Statement:
+    """Without `stable` it claims attraction alone, which an unstable point can have."""
+    system, point, name = setting.system, setting.point, label(setting["at"])
+    if setting.period > 1:
+        raise UndecidedError("Global stability is checked for equilibria only.")
+    germ = Germ.of(system, point)
+    unstable = germ.spectrum.growing if stable or not system.is_map else FALSE
+    unstable = both(system.smooth_at(point), unstable)
+    state = system.variables
+    another = both(system.at_rest(state), system.interior(state), negate(equal(state, point)))
+
+    def failure(witness: Witness) -> str:
+        if not truth(another, witness) or truth(unstable, witness):
+            return f"{name} does not attract its neighbours: its eigenvalues are {shown_eigenvalues(setting.jacobian, witness)}"
+        return f"there is another equilibrium in the interior, at {shown_point(state, witness)}"
+
+    says = f"{capitalised(name)} {'is stable and ' * stable}attracts every orbit in the domain's interior."
+    if setting.find(premises, unstable, effort=Effort.QUICK).witness is None:
+        function = system.expression(setting["function"]) if setting["function"] else None
+        if found := global_attraction(system, point, premises, function):
+            return Statement((), says, steps=tuple(Step(*step) for step in found.steps))
+        if stable and setting.matrix is None:
+            not_attracting = critical_behaviour(germ, premises, roomy(setting))[1]
+            unstable = either(unstable, both(system.smooth_at(point), not_attracting))
+    parts = [Part(FALSE, failure, unstable)]
+    if setting.find(premises, unstable).witness is None:
+        plain = not symbols_of(premises) - set(system.parameters)
+        outside = lambda other: either(negate(system.interior(other)), equal(other, point))  # noqa: E731
+        hint = missed_by_sampling(setting, premises, outside) if plain else None
+        parts.append(Part(FALSE, failure, another, TRUE, (hint,) if hint else ()))
+    advice = (
+        "No Lyapunov function of a known form was found. Offer one as `function`, narrow the "
+        "domain with `assume`, or claim `stable`."
+    )
+    return Statement(tuple(parts), says, over=state, advice=advice)

@@ -1,0 +1,181 @@
+"""What is true instead of a refuted claim, where the slip began, and what hides it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from analyzer.algebra.condense import condense
+from analyzer.algebra.conditions import (
+    FALSE,
+    TRUE,
+    Condition,
+    both,
+    negative,
+    positive,
+    symbols_of,
+    transform,
+)
+from analyzer.algebra.decide import Effort
+from analyzer.algebra.exact import truth
+from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.systems import poles
+from analyzer.claims.approximation import approximation
+from analyzer.claims.inheritance import Inheritance, inheritance, shared_definition
+from analyzer.claims.judge import is_proved, premises_of, setting_of
+from analyzer.claims.mending import Mend, mend, slots
+from analyzer.claims.probing import Probe
+from analyzer.claims.registry import kind
+from analyzer.claims.results import Approximation, ClaimResult, Severity, Step
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Statement, UndecidedError
+from analyzer.dynamics.system import system_of
+from analyzer.model.data import Claim, Model, Point
+from analyzer.model.formula import Formula
+
+_LONGEST_CONDITION = 400
+
+
+def diagnose(
+    model: Model, claim: Claim, result: ClaimResult, earlier: Sequence[Claim]
+) -> ClaimResult:
+    """`earlier` are the model's refuted claims that this one could rest on."""
+    if not hasattr(kind(claim.check), "statement"):
+        return result
+    setting = replace(setting_of(model, claim), effort=Effort.MODERATE)
+    try:
+        return _diagnose(setting, result, earlier)
+    except (UndecidedError, TooLargeError):
+        return result
+
+
+def _diagnose(setting: Setting, result: ClaimResult, earlier: Sequence[Claim]) -> ClaimResult:
+    module = kind(setting.claim.check)
+    premises = both(*premises_of(setting))
+    inherited = inheritance(setting, earlier)
+    result = _inheriting(result, inherited)
+    if inherited and inherited.about_point:
+        resting = setting.system.at_rest(setting.point, setting.period)
+        return _with_condition(setting, result, [resting], premises)
+    statement = module.statement(setting, premises)
+    probe = Probe(setting, both(premises, statement.given), statement.over)
+    found = mend(probe, _suspects(statement, result)) or _true_value(probe)
+    if found:
+        result = _corrected(setting, result, found)
+        if not inherited:
+            result = _inheriting(result, shared_definition(setting, found, earlier))
+    return _with_condition(setting, result, _conditions(setting, statement, premises), premises)
+
+
+def _inheriting(result: ClaimResult, inherited: Inheritance | None) -> ClaimResult:
+    if inherited is None:
+        return result
+    return replace(
+        result,
+        argument=(*result.argument, Step(inherited.sentence)),
+        follows_from=inherited.sources,
+        step_right=inherited.step_right,
+        severity=Severity.INHERITED if inherited.sources else result.severity,
+    )
+
+
+def _suspects(statement: Statement, result: ClaimResult) -> tuple[str, ...]:
+    """The keys behind the parts that fail at the witness."""
+    witness = {sympy.Symbol(name): value.expr for name, value in result.witness.items()}
+    failing = [
+        part
+        for part in statement.parts
+        if part.keys
+        and not (
+            symbols_of(part.counter) <= witness.keys() and truth(part.counter, witness) is False
+        )
+    ]
+    return tuple(dict.fromkeys(key for part in failing for key in part.keys))
+
+
+def _true_value(probe: Probe) -> Mend | None:
+    corrections = getattr(kind(probe.setting.claim.check), "corrections", None)
+    for key, value in corrections(probe) if corrections else ():
+        if is_proved(probe.setting.with_keys(**{key: value})):
+            return Mend(key, value, _one_entry(probe.setting[key], value))
+    return None
+
+
+def _one_entry(printed: Any, true: Any) -> str:
+    """Where just one of several entries differs, that is a small edit too."""
+    before, after = list(slots(printed)), list(slots(true))
+    changed = [(a, b) for a, b in zip(before, after, strict=False) if a.tree != b.tree]
+    if len(before) != len(after) or len(changed) != 1 or not changed[0][0].place:
+        return ""
+    old, new = (Formula.from_tree(slot.tree) for slot in changed[0])
+    return f"In {changed[0][0].place}, write `{new}` for `{old}`."
+
+
+def _pastable(value: Any) -> Any:
+    if isinstance(value, Point):
+        return value.name or value.at
+    return tuple(map(_pastable, value)) if isinstance(value, tuple) else value
+
+
+def _corrected(setting: Setting, result: ClaimResult, found: Mend) -> ClaimResult:
+    return replace(
+        result,
+        correction=_pastable(found.value),
+        correction_key=found.key,
+        edit=found.words or None,
+        approximation=None if found.edit else _approximation(setting, found),
+    )
+
+
+def _approximation(setting: Setting, found: Mend) -> Approximation | None:
+    printed, true = (
+        tuple(setting.system.expression(slot.tree) for slot in slots(value))
+        for value in (setting[found.key], found.value)
+    )
+    if (
+        not printed
+        or len(printed) != len(true)
+        or found.key in getattr(kind(setting.claim.check), "FUNCTIONS", ())
+    ):
+        return None
+    return approximation(setting, printed, true)
+
+
+def _conditions(setting: Setting, statement: Statement, premises: Condition) -> Iterator[Condition]:
+    """Conditions under which the claim may hold, the widest first."""
+    own = getattr(kind(setting.claim.check), "holds_when", None)
+    yield own(setting, premises) if own else statement.holds
+    for pole in poles(statement.real) if statement.over else ():
+        if not pole.has(*statement.over):
+            yield from (positive(pole), negative(pole))
+
+
+def _with_condition(
+    setting: Setting,
+    result: ClaimResult,
+    conditions: Iterator[Condition] | list[Condition],
+    premises: Condition,
+) -> ClaimResult:
+    system = setting.system
+    allowed = {*system.parameters, *symbols_of(premises)} - {*system.variables, system.time}
+    for condition in conditions:
+        short = condense(condition, premises, setting.domain)
+        short = transform(short, lambda leaf: leaf if leaf.value.free_symbols <= allowed else FALSE)
+        short = condense(short, premises, setting.domain)
+        if (
+            short in (TRUE, FALSE)
+            or len(formula := setting.notation.condition(short)) > _LONGEST_CONDITION
+        ):
+            continue
+        narrowed = replace(setting.claim, when=(*setting.claim.when, formula), iff=False)
+        if is_proved(replace(setting, claim=narrowed)):
+            return replace(result, holds_when=formula, hidden_in=_hiding(system.model, formula))
+    return result
+
+
+def _hiding(model: Model, condition: Formula) -> tuple[str, ...]:
+    found = ((name, system_of(model, name).condition(condition)) for name in model.scenarios)
+    return tuple(name for name, met in found if not symbols_of(met) and truth(met))

@@ -1,0 +1,158 @@
+"""Whether an error only repeats an earlier one, and whether its own step was right."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+
+import sympy
+
+from analyzer.algebra.conditions import ZERO, Sign, both, leaves
+from analyzer.algebra.encoding import normal
+from analyzer.claims.judge import is_proved, premises_of, rest_verdict, setting_of
+from analyzer.claims.mending import Mend
+from analyzer.claims.nearest import nearest_point
+from analyzer.claims.probing import Probe
+from analyzer.claims.registry import kind
+from analyzer.claims.results import Verdict
+from analyzer.claims.setting import Setting, formulas_in
+from analyzer.claims.statement import UndecidedError
+from analyzer.model.data import Claim, Point
+from analyzer.model.formula import Formula
+from analyzer.model.tree import names_in
+
+
+@dataclass(frozen=True)
+class Inheritance:
+    sources: tuple[str, ...]
+    step_right: bool
+    sentence: str
+    about_point: bool = False
+
+
+def _points(claim: Claim) -> tuple[Point, ...]:
+    return (*filter(None, [claim.keys.get("at")]), *claim.keys.get("points", ()))
+
+
+def related(claim: Claim, refuted: Iterable[Claim]) -> tuple[Claim, ...]:
+    """Those of the model's other refuted claims that this one could rest on."""
+    exact = hasattr(kind(claim.check), "statement")
+    return tuple(other for other in refuted if exact and hasattr(kind(other.check), "statement"))
+
+
+def _same_point(setting: Setting, first: Point, second: Point) -> bool:
+    pairs = zip(setting.state(first), setting.state(second), strict=True)
+    return first.at == second.at or all(normal(a - b, setting.domain) == 0 for a, b in pairs)
+
+
+def _asserting(setting: Setting, point: Point, earlier: Sequence[Claim]) -> tuple[str, ...]:
+    """The claim that first put the point forward or, failing that, the first that used it."""
+    using = [c for c in earlier if any(_same_point(setting, point, p) for p in _points(c))]
+    asserting = [claim for claim in using if claim.check in ("equilibrium", "cycle")]
+    return tuple(claim.id for claim in (asserting or [c for c in using if c.keys.get("at")])[:1])
+
+
+def is_no_equilibrium(setting: Setting) -> bool:
+    """Whether the claim's point is not the equilibrium that it is taken for."""
+    if not setting["at"] or hasattr(kind(setting.claim.check), "premises"):
+        return False
+    return rest_verdict(setting, *premises_of(setting)).verdict == Verdict.REFUTED
+
+
+def _printed_matrices(setting: Setting, earlier: Sequence[Claim]) -> Iterable[tuple[str, Setting]]:
+    for other in reversed(earlier):
+        there = other.keys.get("at")
+        if (
+            other.check == "jacobian"
+            and setting["at"]
+            and (not there or _same_point(setting, there, setting["at"]))
+        ):
+            matrix = tuple(setting.system.expressions(row) for row in other.keys["matrix"])
+            yield other.id, replace(setting, matrix=matrix, trusting=True)
+
+
+def _from_point(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    if not is_no_equilibrium(setting):
+        return None
+    trials = [replace(setting, trusting=True), *(s for _, s in _printed_matrices(setting, earlier))]
+    right = any(map(is_proved, trials))
+    sentence = (
+        "The step itself is right for the printed point."
+        if right
+        else "The step does not hold for the printed point either."
+    )
+    return Inheritance(_asserting(setting, setting["at"], earlier), right, sentence, True)
+
+
+def _from_matrix(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    for source, trial in _printed_matrices(setting, earlier):
+        if is_proved(trial):
+            return Inheritance((source,), True, "The step itself is right for the printed matrix.")
+    return None
+
+
+def _from_listed_points(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    points, sources = list(setting["points"] or ()), []
+    for position, point in enumerate(points):
+        for other in earlier:
+            if other.check == "equilibrium" and _same_point(setting, point, other.keys["at"]):
+                wrong = setting_of(setting.system.model, other)
+                scope, when = premises_of(wrong)
+                true = next(nearest_point(Probe(wrong, both(scope, when)), point, 1), None)
+                points[position] = true or point
+                sources.append(other.id)
+    if sources and is_proved(setting.with_keys(points=tuple(points))):
+        return Inheritance(tuple(sources), True, "With those points corrected, the claim is true.")
+    return None
+
+
+def _from_residual(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    """An identity that is off by just what a printed point misses being at rest by."""
+    system = setting.system
+    if setting.claim.check != "relation":
+        return None
+    parts = list(leaves(system.condition(setting["holds"])))
+    for other in earlier:
+        if other.check == "equilibrium" and all(
+            isinstance(p, Sign) and p.signs == ZERO for p in parts
+        ):
+            misses = [sympy.S.Zero, *system.rest(setting.state(other.keys["at"]))]
+            options = [side * miss for miss in misses for side in (1, -1)]
+            if all(any(normal(p.value - o, setting.domain) == 0 for o in options) for p in parts):
+                sentence = "The step itself would be right if the printed point were at rest."
+                return Inheritance((other.id,), True, sentence)
+    return None
+
+
+def _from_repetition(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    claim = setting.claim
+    for other in earlier:
+        if (other.check, other.keys, other.iff) == (claim.check, claim.keys, claim.iff) and (
+            other.scenario in (None, claim.scenario) and other.when in ((), claim.when)
+        ):
+            return Inheritance((other.id,), True, "It repeats the earlier statement.")
+    return None
+
+
+def inheritance(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
+    rules = (_from_point, _from_repetition, _from_matrix, _from_listed_points, _from_residual)
+    try:
+        return next(filter(None, (rule(setting, earlier) for rule in rules)), None)
+    except UndecidedError:
+        return None
+
+
+def shared_definition(setting: Setting, mend: Mend, earlier: Sequence[Claim]) -> Inheritance | None:
+    """The slip is in an abbreviation, and mending it there mends an earlier claim too."""
+    edit, system = mend.edit, setting.system
+    if edit is None or edit.within is None or edit.definition is None:
+        return None
+    define = system.model.define | {edit.within: Formula.from_tree(edit.definition)}
+    if not names_in(edit.definition) & set(list(define)[list(define).index(edit.within) :]):
+        mended = replace(system.model, define=define)
+        for other in earlier:
+            uses = any(edit.within in system.names(formula) for formula in formulas_in(other.keys))
+            if uses and is_proved(setting_of(mended, other)):
+                sentence = f"The step itself is right: the slip is in `{edit.within}`."
+                return Inheritance((other.id,), True, sentence)
+    return None

@@ -1,0 +1,94 @@
+"""Whether the domain holds a point that returns and is not on a list."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from itertools import islice
+
+import sympy
+
+from analyzer.algebra.conditions import (
+    Condition,
+    both,
+    conjuncts,
+    defined,
+    every,
+    negate,
+    symbols_of,
+    zero,
+)
+from analyzer.algebra.decide import Effort
+from analyzer.algebra.exact import Witness, truth
+from analyzer.algebra.sampling import Sampler
+from analyzer.claims.setting import Setting
+from analyzer.dynamics.branches import Returning, in_closed_form, solutions
+from analyzer.dynamics.scenarios import Census, census, pinned
+from analyzer.dynamics.system import State
+
+Listed = Callable[[State], Condition]
+
+_DRAWS = 60
+_SAMPLES = 8
+
+
+def unlisted(setting: Setting, listed: Listed) -> Condition:
+    system, state = setting.system, setting.system.variables
+    return both(system.at_rest(state, setting.period), system.inside(state), negate(listed(state)))
+
+
+def outright(each: Returning) -> Condition:
+    """What the existence of these points needs of the parameters alone."""
+    own = {*each.branch.free, *(symbol for symbol, _ in each.branch.roots)}
+    return every(part for part in conjuncts(each.exists) if not symbols_of(part) & own)
+
+
+def censuses(setting: Setting, premises: Condition) -> Iterator[tuple[Witness, Census]]:
+    """Some admissible parameter values, each with all of its points."""
+    everything = both(premises, *map(defined, setting.system.parameters))
+    seen: list[Witness] = []
+    for values in islice(Sampler(everything, setting.domain).points(_DRAWS), _SAMPLES):
+        if values not in seen:
+            seen.append(values)
+            yield values, census(pinned(setting.system, values), setting.period)
+    if not seen and (found := setting.find(everything).witness) is not None:
+        yield found, census(pinned(setting.system, found), setting.period)
+
+
+def missed_by_sampling(setting: Setting, premises: Condition, listed: Listed) -> Witness | None:
+    for values, found in censuses(setting, premises):
+        for point in found.exact:
+            if truth(listed(point), values) is False:
+                return {**values, **setting.system.binding(point)}
+    return None
+
+
+def missed(setting: Setting, premises: Condition, listed: Listed) -> tuple[bool, Witness | None]:
+    """Whether the list is proved to be whole, and otherwise perhaps a point that it misses."""
+    system = setting.system
+    if not system.parameters and (found := census(system, setting.period)).complete:
+        plain = not found.families and not found.enclosed
+        if plain and all(truth(listed(point)) for point in found.exact):
+            return True, None
+    solved = solutions(system, setting.period)
+    whole = solved.explicit
+    for each in in_closed_form(system, setting.period) if whole else ():
+        missing = both(premises, each.equations, each.exists, negate(listed(each.point)))
+        rooted = bool(each.branch.roots) and not each.branch.free
+        finding = setting.find(missing, effort=Effort.QUICK if rooted else Effort.MODERATE)
+        if rooted and not finding.empty:
+            if hint := missed_by_sampling(setting, both(premises, outright(each)), listed):
+                return False, hint
+            finding = setting.find(missing)
+        if finding.witness is not None:
+            values = dict.fromkeys([*system.parameters, *each.branch.free], 1) | dict(
+                finding.witness
+            )
+            values = {symbol: sympy.S(value) for symbol, value in values.items()}
+            return False, values | system.binding([v.xreplace(values) for v in each.point])
+        whole &= finding.empty
+    for value in solved.assumed if whole else ():
+        special = both(premises, zero(value))
+        finding = setting.find(special, unlisted(setting, listed))
+        if not finding.empty:
+            return False, finding.witness or missed_by_sampling(setting, special, listed)
+    return whole, None if whole else missed_by_sampling(setting, premises, listed)

@@ -1,0 +1,226 @@
+"""What makes a function a Lyapunov function: a strict minimum, and no growth along orbits."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import cached_property
+
+import sympy
+
+from analyzer.algebra.calculus import derivative, smooth
+from analyzer.algebra.conditions import (
+    FALSE,
+    NONNEGATIVE,
+    NONPOSITIVE,
+    POSITIVE,
+    REAL,
+    TRUE,
+    Condition,
+    both,
+    defined,
+    either,
+    equal,
+    every,
+    implies,
+    negate,
+    negative,
+    positive,
+    sign,
+    some,
+    strictly,
+    substitute,
+    zero,
+)
+from analyzer.algebra.decide import Effort
+from analyzer.algebra.encoding import normal
+from analyzer.algebra.exact import Witness
+from analyzer.algebra.matrices import applied
+from analyzer.claims.results import Step
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import Part, UndecidedError
+from analyzer.claims.wording import shown, shown_point
+from analyzer.dynamics.descent import Basin, descent, slopes
+from analyzer.dynamics.extrema import Taylor
+
+_RADII = (sympy.Rational(1, 10), sympy.Rational(1, 1000))
+_KEYS = ("function",)
+
+
+class Candidate:
+    """`height` is the function less its value at the point, and `change` its rate of change."""
+
+    def __init__(self, setting: Setting, premises: Condition) -> None:
+        self._setting, self._premises = setting, premises
+        system, point = setting.system, setting.point
+        self._linear = setting["scope"] == "linear"
+        self._offsets = [x - value for x, value in system.binding(point).items()]
+        self.function = system.expression(setting["function"])
+        field = system.field
+        if self._linear:
+            moved = applied(setting.jacobian, self._offsets)
+            field = tuple(m + system.neutral * v for m, v in zip(moved, point, strict=True))
+        self.change = system.change(self.function, field)
+        self.height = self.function - system.at([self.function], point)[0]
+        self.states = system.interior(system.variables)
+        self.steps: list[Step] = []
+
+    @cached_property
+    def _elsewhere(self) -> Condition:
+        return negate(equal(self._setting.system.variables, self._setting.point))
+
+    def parts(self) -> list[Part]:
+        system = self._setting.system
+        if self.height.has(sympy.nan, sympy.zoo):
+            raise UndecidedError("The function has no value at the point itself.")
+        if any(smooth(f, system.variables) != TRUE for f in (self.function, self.change)):
+            raise UndecidedError(
+                "The function or the equations have corners, where no derivative exists."
+            )
+        if self._setting["scope"] == "global":
+            return [self._lowest_everywhere(), self._falls_everywhere()]
+        return [self._lowest_nearby(), self._falls_nearby()]
+
+    def _is_lowest_everywhere(self) -> bool:
+        """Each variable's own term falls and then rises; or the function is a definite quadratic."""
+        setting, variables = self._setting, self._setting.system.variables
+        given = both(self._premises, self.states)
+        found = slopes(self.function, variables)
+        if found is not None:
+            turns = every(
+                either(zero(d), positive(s * d)) for s, d in zip(found, self._offsets, strict=True)
+            )
+            whole = both(
+                self._premises, *(positive(x) for x in variables if setting.domain[x] != REAL)
+            )
+            if setting.proves(whole, both(turns, defined(self.height), *map(defined, found))):
+                self.steps.append(
+                    Step("In each variable the function falls up to the point and rises after it.")
+                )
+                return True
+        curvature = (
+            derivative(derivative(self.function, x), y) for x in variables for y in variables
+        )
+        if any(entry.has(*variables) for entry in curvature):
+            return False
+        if definite := setting.proves(
+            given, self._taylor(self.height, walls=False).minimum(strict=True)
+        ):
+            self.steps.append(
+                Step("The function is a positive definite quadratic form, by its leading minors.")
+            )
+        return definite
+
+    def _lowest_everywhere(self) -> Part:
+        def failure(witness: Witness) -> str:
+            return f"the function less its value at the point is {shown(self.height, witness)}, which is not positive"
+
+        holds = (
+            TRUE
+            if self._is_lowest_everywhere()
+            else implies(self._elsewhere, positive(self.height))
+        )
+        fails = both(self._elsewhere, sign(self.height, NONPOSITIVE))
+        return Part(holds, failure, fails, self.states, keys=_KEYS)
+
+    def _descends_everywhere(self) -> bool:
+        setting, system = self._setting, self._setting.system
+        domain = {
+            **setting.domain,
+            **{x: POSITIVE for x in system.variables if setting.domain[x] != REAL},
+        }
+        basin = Basin(system, setting.point, self._premises, self.states, domain)
+        found = descent(basin, self.function, Effort.QUICK)
+        if found is None or (setting["strict"] and not basin.pins(found.still)):
+            return False
+        self.steps.append(Step(f"Its change along orbits is never positive: {found.reason}."))
+        return True
+
+    def _falls_everywhere(self) -> Part:
+        strict = self._setting["strict"]
+
+        def failure(witness: Witness) -> str:
+            word = (
+                "changes in one step by" if self._setting.system.is_map else "changes at the rate"
+            )
+            return f"the function {word} {shown(self.change, witness)}, so it does not fall"
+
+        if strict:
+            holds = implies(self._elsewhere, negative(self.change))
+            fails = both(self._elsewhere, sign(self.change, NONNEGATIVE))
+        else:
+            holds, fails = sign(self.change, NONPOSITIVE), positive(self.change)
+        return Part(
+            TRUE if self._descends_everywhere() else holds, failure, fails, self.states, keys=_KEYS
+        )
+
+    def _taylor(self, function: sympy.Expr, walls: bool = True) -> Taylor:
+        setting, variables = self._setting, self._setting.system.variables
+        bounded = [x for x in variables if setting.domain[x] != REAL and walls and not self._linear]
+        return Taylor(function, variables, setting.point, bounded, setting.domain)
+
+    def _in_a_ball(self, statement: Condition) -> bool:
+        distance = sympy.Add(*(offset**2 for offset in self._offsets))
+        near = (both(self._premises, self.states, negative(distance - r**2)) for r in _RADII)
+        return not self._linear and any(self._setting.proves(ball, statement) for ball in near)
+
+    def _flat(self, function: sympy.Expr) -> Condition:
+        """The function is zero all along an axis through the point."""
+        system, point = self._setting.system, self._setting.point
+        lines = (system.binding(point) | {x: x} for x in system.variables)
+        return (
+            TRUE
+            if any(normal(function.xreplace(line), system.domain) == 0 for line in lines)
+            else FALSE
+        )
+
+    def _nearby(
+        self, function: sympy.Expr, strict: bool, elsewhere: Callable[[], bool], words: str
+    ) -> Part:
+        """The part that a function, zero at the point, is positive or not negative near it."""
+        setting, system = self._setting, self._setting.system
+        taylor = self._taylor(function)
+        holds = taylor.minimum(strict)
+        roomy = (
+            TRUE
+            if self._linear
+            else strictly(substitute(system.region, system.binding(setting.point)))
+        )
+        fails = both(roomy, some([taylor.falls(2), self._flat(function) if strict else FALSE]))
+        if setting.proves(self._premises, holds):
+            self.steps.append(Step(f"{words} by its first and second derivatives at the point."))
+        elif setting.find(self._premises, fails).witness is None:
+            wanted = implies(self._elsewhere, sign(function, POSITIVE if strict else NONNEGATIVE))
+            holds = TRUE if elsewhere() or self._in_a_ball(wanted) else holds
+            fails = either(fails, both(roomy, taylor.falls())) if holds != TRUE else fails
+
+        def failure(witness: Witness) -> str:
+            known = all(step in witness for step in taylor.direction)
+            where = (
+                f"in the direction {shown_point(taylor.direction, witness)}"
+                if known
+                else "along a line"
+            )
+            what = (
+                "the function does not rise"
+                if function is self.height
+                else "the function does not fall along orbits"
+            )
+            return f"{what} at states arbitrarily near the point, {where}"
+
+        return Part(holds, failure, fails, keys=_KEYS)
+
+    def _lowest_nearby(self) -> Part:
+        return self._nearby(
+            self.height, True, self._is_lowest_everywhere, "The function has a strict minimum,"
+        )
+
+    def _falls_nearby(self) -> Part:
+        def elsewhere() -> bool:
+            return not self._linear and self._descends_everywhere()
+
+        return self._nearby(
+            -self.change,
+            self._setting["strict"],
+            elsewhere,
+            "Its change along orbits is never positive,",
+        )

@@ -1,0 +1,178 @@
+"""The one small edit, if there is one, that makes a refuted claim true."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+import flint
+import sympy
+from flint import arb
+
+from analyzer.algebra.conditions import Condition, both
+from analyzer.algebra.exact import Witness
+from analyzer.algebra.numbers import BITS, Evaluator, enclose
+from analyzer.claims.edits import SIGN, Edit
+from analyzer.claims.judge import is_proved
+from analyzer.claims.probing import Probe
+from analyzer.claims.registry import kind
+from analyzer.claims.setting import Setting
+from analyzer.claims.statement import UndecidedError
+from analyzer.model.data import Point
+from analyzer.model.formula import Formula
+from analyzer.model.tree import Comparison, Logic, Name, Node, with_children
+
+_HOLE = "hole0in0the0formula"
+_MOST_REBUILT = 1200
+_MOST_CHECKED = 10
+_OTHER_OPERATORS = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
+
+
+@dataclass(frozen=True)
+class Slot:
+    """One formula within a key's value. `put` gives that value with another formula there."""
+
+    tree: Node
+    place: str
+    put: Callable[[Node], Any]
+    in_inequality: bool = False
+
+
+@dataclass(frozen=True)
+class Mend:
+    key: str
+    value: Any
+    words: str
+    edit: Edit | None = None
+
+
+def _inside(slot: Slot, place: str, put: Callable[[Any], Any]) -> Slot:
+    places = ", ".join(filter(None, [place, slot.place]))
+    return replace(slot, place=places, put=lambda tree: put(slot.put(tree)))
+
+
+def _swapped(parts: tuple[Any, ...], position: int) -> Callable[[Any], tuple[Any, ...]]:
+    return lambda part: (*parts[:position], part, *parts[position + 1 :])
+
+
+def _sides(node: Node) -> Iterator[Slot]:
+    if not isinstance(node, Comparison | Logic):
+        yield Slot(node, "", lambda tree: tree)
+        return
+    for position, operand in enumerate(node.operands):
+        put = _swapped(node.operands, position)
+        for slot in _sides(operand):
+            loose = isinstance(node, Comparison) and set(node.operators) != {"=="}
+            slot = replace(slot, in_inequality=slot.in_inequality or loose)
+            yield _inside(slot, "", lambda part, put=put: with_children(node, put(part)))  # type: ignore[misc]
+
+
+def slots(value: Any, word: str = "entry") -> Iterator[Slot]:
+    if isinstance(value, Formula):
+        yield from (_inside(slot, "", Formula.from_tree) for slot in _sides(value.tree))
+    elif isinstance(value, Point) and not value.unknowns:
+        for slot in slots(value.at, "coordinate"):
+            yield _inside(slot, "", lambda at: replace(value, name="", at=at))
+    elif isinstance(value, dict):
+        for name, part in value.items():
+            for slot in slots(part):
+                yield _inside(slot, f"the formula for `{name}`", lambda f, n=name: value | {n: f})  # type: ignore[misc]
+    elif isinstance(value, tuple):
+        for position, part in enumerate(value):
+            own = "row" if isinstance(part, tuple) else "point" if isinstance(part, Point) else word
+            place = f"{own} {position + 1}" if len(value) > 1 else ""
+            yield from (_inside(s, place, _swapped(value, position)) for s in slots(part, "column"))
+
+
+def _operator_edits(key: str, value: Any) -> Iterator[Mend]:
+    """`<` for `<=`, or for `>`, throughout a condition."""
+
+    def swap(node: Node, old: str, new: str) -> Node:
+        if isinstance(node, Comparison):
+            return replace(node, operators=tuple(new if op == old else op for op in node.operators))
+        if isinstance(node, Logic):
+            return with_children(node, tuple(swap(part, old, new) for part in node.operands))
+        return node
+
+    for old, others in _OTHER_OPERATORS.items() if isinstance(value, Formula) else ():
+        for new in others:
+            if (tree := swap(value.tree, old, new)) != value.tree:
+                yield Mend(key, Formula.from_tree(tree), f"Write {new} for {old}.")
+
+
+def _evaluator(point: Witness) -> Evaluator:
+    return Evaluator({s: ball for s, v in point.items() if (ball := enclose(v)) is not None})
+
+
+def _screen(setting: Setting, premises: Condition) -> Condition | None:
+    """A condition that the claim needs, and that is cheap to build."""
+    module = kind(setting.claim.check)
+    try:
+        if hasattr(module, "screen"):
+            return module.screen(setting)  # type: ignore[no-any-return]
+        statement = module.statement(setting, premises)
+    except (UndecidedError, ArithmeticError):
+        return None
+    return both(statement.holds, statement.real)
+
+
+def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
+    """The statement is built once, with a hole for the formula, and each edit's value is put in."""
+    screen = _screen(probe.setting.with_keys(**{key: slot.put(Name(_HOLE))}), probe.premises)
+    if screen is None:
+        return
+    roughs = [probe.rough(point, at_point=key != "at") for point in probe.points]
+    balls = [{s: enclose(v) for s, v in point.items()} for point in probe.points]
+    verdicts: dict[tuple[int, complex], bool] = {}
+
+    def passes(index: int, tree: Node) -> bool:
+        value = roughs[index](tree)
+        if not math.isfinite(value.real) or abs(value.imag) > 1e-12:
+            return False
+        if (index, value) not in verdicts:
+            hole = arb(value.real, 1e-10 * (abs(value.real) + 1e-2))
+            evaluator = Evaluator(balls[index] | {sympy.Symbol(_HOLE): hole})
+            verdicts[index, value] = evaluator.truth(screen) is not False
+        return verdicts[index, value]
+
+    for edit in probe.edits(Formula.from_tree(slot.tree)):
+        if slot.in_inequality and (edit.within or edit.slip != SIGN):
+            continue
+        if all(passes(index, edit.result) for index in range(len(roughs))):
+            yield edit
+
+
+def _by_rebuilding(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
+    """For a formula that the statement differentiates, so that its value alone is not enough."""
+    evaluators = [_evaluator(point) for point in probe.points]
+    for edit in islice(probe.edits(Formula.from_tree(slot.tree)), _MOST_REBUILT):
+        screen = _screen(probe.setting.with_keys(**{key: slot.put(edit.result)}), probe.premises)
+        with flint.ctx.workprec(BITS):
+            passes = screen is not None and all(e.truth(screen) is not False for e in evaluators)
+        if passes:
+            yield edit
+
+
+def _candidates(probe: Probe, key: str) -> Iterator[Mend]:
+    value = probe.setting[key]
+    yield from _operator_edits(key, value)
+    functions = getattr(kind(probe.setting.claim.check), "FUNCTIONS", ())
+    sift = _by_rebuilding if key in functions else _by_value
+    found = [(edit, slot) for slot in slots(value) for edit in islice(sift(probe, key, slot), 3)]
+    for edit, slot in sorted(found, key=lambda pair: (bool(pair[0].within), pair[0].slip)):
+        words = (
+            f"In {slot.place}, {edit}." if slot.place else f"{str(edit)[0].upper()}{str(edit)[1:]}."
+        )
+        yield Mend(key, slot.put(edit.result), words, edit)
+
+
+def mend(probe: Probe, keys: tuple[str, ...]) -> Mend | None:
+    """An edit under one of the keys, after which the claim is proved."""
+    for key in keys if probe.points else ():
+        for candidate in islice(_candidates(probe, key), _MOST_CHECKED):
+            if is_proved(probe.setting.with_keys(**{key: candidate.value})):
+                return candidate
+    return None

@@ -1,0 +1,47 @@
+"""The true equilibria, or points of a cycle, that a printed point most resembles."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from analyzer.algebra.encoding import normal
+from analyzer.algebra.numbers import approximate
+from analyzer.claims.probing import Probe
+from analyzer.dynamics.branches import in_closed_form
+from analyzer.dynamics.system import State
+from analyzer.model.data import Point
+
+
+def nearest_states(probe: Probe, printed: State, period: int) -> list[State]:
+    """Those with closed forms, the likeliest first: the same zeros, then the same coordinates."""
+    system = probe.setting.system
+
+    def distance(state: State) -> tuple[int, int, float]:
+        pairs = list(zip(state, printed, strict=True))
+        gaps = [
+            abs(approximate((a - b).xreplace(point))) for a, b in pairs for point in probe.points
+        ]
+        return (
+            sum((a == 0) != (b == 0) for a, b in pairs),
+            sum(normal(a - b, system.domain) != 0 for a, b in pairs),
+            sum(1e9 if math.isnan(gap) else gap for gap in gaps),
+        )
+
+    found = [
+        each
+        for each in in_closed_form(system, period)
+        if not (each.branch.roots or each.branch.free or each.has_shorter_period())
+    ]
+    present = [e for e in found if not probe.setting.find(probe.premises, e.exists).empty]
+    return sorted((each.point for each in present), key=distance)
+
+
+def written_near(probe: Probe, point: Point, state: State) -> Point:
+    return replace(point, name="", at=tuple(map(probe.nearest, point.at, state)))
+
+
+def nearest_point(probe: Probe, point: Point, period: int) -> Iterator[Point]:
+    for state in nearest_states(probe, probe.setting.state(point), period)[:1]:
+        yield written_near(probe, point, state)

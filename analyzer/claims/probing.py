@@ -1,0 +1,74 @@
+"""A few points that meet a claim's premises, on which candidate corrections are sifted."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cached_property
+
+import sympy
+
+from analyzer.algebra.conditions import Condition, both, defined, every, zero
+from analyzer.algebra.exact import Witness
+from analyzer.algebra.numbers import approximate
+from analyzer.algebra.sampling import generic_points
+from analyzer.claims.edits import Edit, edits
+from analyzer.claims.floats import Rough, close
+from analyzer.claims.setting import Setting
+from analyzer.dynamics.system import State
+from analyzer.model.formula import Formula
+
+_POINTS = 3
+
+
+class Probe:
+    """`over` are the symbols that the claim ranges over, besides the parameters."""
+
+    def __init__(self, setting: Setting, premises: Condition, over: State = ()) -> None:
+        self.setting, self.premises, self._over = setting, premises, over
+
+    @cached_property
+    def points(self) -> list[Witness]:
+        everything = every(map(defined, [*self.setting.system.parameters, *self._over]))
+        condition = both(self.premises, everything)
+        found = generic_points(condition, self.setting.domain, _POINTS)
+        witness = None if found else self.setting.find(condition).witness
+        return found or ([] if witness is None else [witness])
+
+    def rough(self, point: Witness, at_point: bool = True) -> Rough:
+        system = self.setting.system
+        values = {**point, **{s: v.xreplace(point) for s, v in system.values.items()}}
+        if at_point and self.setting["at"]:
+            values |= {x: v.xreplace(point) for x, v in system.binding(self.setting.point).items()}
+        return Rough({s.name: approximate(v) for s, v in values.items()}, system.model.define)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """What may stand for a misprinted symbol."""
+        system, model = self.setting.system, self.setting.system.model
+        known = {s.name for point in self.points for s in point} | set(model.parameters)
+        plain = [name for name in [*model.domain, model.time] if name in known]
+        short = [
+            n for n, f in model.define.items() if system.names(f) - model.define.keys() <= known
+        ]
+        return [*plain, *short]
+
+    def edits(self, formula: Formula) -> Iterator[Edit]:
+        return edits(formula.tree, self.names, self.setting.system.model.define)
+
+    def nearest(self, printed: Formula, true: sympy.Expr) -> Formula:
+        """The true expression: as printed, or one edit from it, or else in its own short form."""
+        setting = self.setting
+        targets = [(self.rough(point), approximate(true.xreplace(point))) for point in self.points]
+
+        def is_right(formula: Formula) -> bool:
+            return setting.proves(self.premises, zero(setting.at_point(formula) - true))
+
+        if is_right(printed):
+            return printed
+        plain = setting.notation.formula(true)
+        for edit in self.edits(printed) if targets else ():
+            if all(close(rough(edit.result), target) for rough, target in targets):
+                formula = Formula.from_tree(edit.result)
+                if len(formula) <= 2 * len(plain) + 10 and is_right(formula):
+                    return formula
+        return plain

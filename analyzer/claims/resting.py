@@ -1,0 +1,76 @@
+"""That a point is in the domain and at rest: what `equilibrium` states and other kinds assume."""
+
+from __future__ import annotations
+
+import sympy
+
+from analyzer.algebra.conditions import (
+    NONZERO,
+    Condition,
+    Sign,
+    both,
+    conjuncts,
+    defined,
+    every,
+    guards,
+    nonzero,
+    zero,
+)
+from analyzer.algebra.exact import Witness
+from analyzer.claims.setting import Setting, label
+from analyzer.claims.statement import Part, Statement
+from analyzer.claims.wording import shown, shown_point
+from analyzer.dynamics.system import State
+from analyzer.model.data import Point
+
+
+def without_poles(condition: Condition) -> Condition:
+    return every(p for p in conjuncts(condition) if isinstance(p, Sign) and p.signs == NONZERO)
+
+
+def real_point(setting: Setting, point: Point) -> Condition:
+    return every(setting.system.guards(formula) for formula in point.at)
+
+
+def in_domain(setting: Setting, point: Point, key: str) -> list[Part]:
+    state = setting.state(point)
+
+    def imaginary(_: Witness) -> str:
+        return f"a coordinate of {label(point)} is not a real number"
+
+    def outside(witness: Witness) -> str:
+        return f"{label(point)} is {shown_point(state, witness)}, which is outside the domain"
+
+    real = every(map(defined, state))
+    return [
+        Part(real, imaginary, keys=(key,)),
+        Part(setting.system.inside(state), outside, given=real, keys=(key,)),
+    ]
+
+
+def maps_to(setting: Setting, point: Point, gaps: State, wrong: str, key: str) -> list[Part]:
+    """Each gap is zero. A point at which the equations are undefined refutes nothing."""
+    system, state = setting.system, setting.state(point)
+
+    def part(variable: sympy.Symbol, gap: sympy.Expr) -> Part:
+        def failure(witness: Witness) -> str:
+            what = "misses by" if system.is_map else "changes at the rate"
+            where = f"{label(point)}, {shown_point(state, witness)},"
+            return f"{where} {wrong}: `{variable}` {what} {shown(gap, witness)}"
+
+        return Part(zero(gap), failure, both(*map(defined, state), nonzero(gap)), keys=(key,))
+
+    return [part(variable, gap) for variable, gap in zip(system.variables, gaps, strict=True)]
+
+
+def resting(setting: Setting, _: Condition) -> Statement:
+    system, point, period = setting.system, setting["at"], setting.period
+    if period > 1:
+        wrong = f"does not return after {period} steps"
+    else:
+        wrong = "is not a fixed point" if system.is_map else "is not an equilibrium"
+    gaps = system.rest(setting.point, period)
+    parts = [] if point.unknowns else maps_to(setting, point, gaps, wrong, "at")
+    poles = without_poles(both(real_point(setting, point), *map(guards, gaps)))
+    advice = "The equations may be undefined at the point."
+    return Statement(tuple(parts), "The point is at rest.", real=poles, advice=advice)

@@ -1,0 +1,117 @@
+"""One claim in its model: what it takes for granted, and its formulas as sympy objects."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from analyzer.algebra.calculus import Matrix
+from analyzer.algebra.conditions import Condition, Domain, both, every, substitute
+from analyzer.algebra.decide import Effort, Finding, find, proves
+from analyzer.dynamics.notation import Notation, notation_of
+from analyzer.dynamics.system import State, System
+from analyzer.model.data import Claim, Point
+from analyzer.model.formula import Formula
+
+
+def formulas_in(value: Any) -> Iterator[Formula]:
+    if isinstance(value, Formula):
+        yield value
+    elif isinstance(value, Point):
+        yield from value.at
+    elif isinstance(value, tuple | Mapping):
+        for part in value.values() if isinstance(value, Mapping) else value:
+            yield from formulas_in(part)
+
+
+def label(point: Point) -> str:
+    return f"`{point.name}`" if point.name else "the point"
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """`effort` is what a question may cost. To trace an error to its source, `trusting` takes the
+    point for an equilibrium unchecked, and `matrix` takes the place of the true Jacobian."""
+
+    system: System
+    claim: Claim
+    effort: Effort = Effort.FULL
+    trusting: bool = False
+    matrix: Matrix | None = None
+
+    def __getitem__(self, key: str) -> Any:
+        return self.claim.keys.get(key)
+
+    def with_keys(self, **keys: Any) -> Setting:
+        return replace(self, claim=replace(self.claim, keys=self.claim.keys | keys))
+
+    @property
+    def domain(self) -> Domain:
+        return self.system.domain
+
+    @property
+    def notation(self) -> Notation:
+        return notation_of(self.system)
+
+    @property
+    def period(self) -> int:
+        return self["period"] or 1
+
+    def state(self, point: Point) -> State:
+        return self.system.expressions(point.at)
+
+    @cached_property
+    def point(self) -> State:
+        """The claim's point or, where it has none, the general state."""
+        return self.state(self["at"]) if self["at"] else self.system.variables
+
+    def at_point(self, formula: Formula) -> sympy.Expr:
+        return self.system.at([self.system.expression(formula)], self.point)[0]
+
+    def when(self, point: Point) -> Condition:
+        return substitute(
+            self.system.conditions(point.when), self.system.binding(self.state(point))
+        )
+
+    def describes(self, point: Point) -> Condition:
+        """What a point given by unknowns says of them."""
+        state = self.state(point)
+        return both(
+            self.system.at_rest(state, self.period), self.system.inside(state), self.when(point)
+        )
+
+    @cached_property
+    def jacobian(self) -> Matrix:
+        if self.matrix is None:
+            return self.system.jacobian_at(self.point, self.period)
+        return tuple(self.system.at(row, self.point) for row in self.matrix)
+
+    @cached_property
+    def background(self) -> Condition:
+        """`assume`, and the equations of every unknown that the claim mentions."""
+        listed = [point for point in self["points"] or () if point.unknowns]
+        own = {key: value for key, value in self.claim.keys.items() if key != "points"}
+        formulas = [*formulas_in(own), *self.claim.when, *(self["at"].when if self["at"] else ())]
+        formulas += [f for point in self["points"] or () if point not in listed for f in point.at]
+        names = frozenset().union(*map(self.system.names, formulas))
+        meant = (p for p in self.system.model.points.values() if names.intersection(p.unknowns))
+        return both(self.system.assumed, *map(self.describes, meant))
+
+    @cached_property
+    def own_when(self) -> Condition:
+        return substitute(self.system.conditions(self.claim.when), self.system.binding(self.point))
+
+    def guards(self, *keys: str) -> Condition:
+        """Where the formulas under some keys are real numbers, with the variables at the point."""
+        found = every(self.system.guards(f) for key in keys for f in formulas_in(self[key]))
+        return substitute(found, self.system.binding(self.point))
+
+    def find(self, *conditions: Condition, effort: Effort = Effort.MODERATE) -> Finding:
+        return find(both(*conditions), self.domain, min(effort, self.effort))
+
+    def proves(self, premises: Condition, statement: Condition) -> bool:
+        return proves(premises, statement, self.domain, min(Effort.MODERATE, self.effort))

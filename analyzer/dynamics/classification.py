@@ -1,0 +1,123 @@
+"""The orbits of a scenario as numbers, each with a certified class of stability."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import flint
+import sympy
+from flint import acb, acb_mat, arb, arb_mat
+
+from analyzer.algebra.conditions import both, equal
+from analyzer.algebra.exact import truth
+from analyzer.algebra.numbers import BITS, Evaluator, approximate, enclose
+from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.germ import Germ
+from analyzer.dynamics.results import NumericOrbit, Stability
+from analyzer.dynamics.scenarios import Census, ball_truth
+from analyzer.dynamics.stability import critical_behaviour
+from analyzer.dynamics.system import State, System
+
+Box = tuple[arb, ...]
+
+
+def _image(system: System, box: Box, expressions: Sequence[sympy.Expr]) -> Box:
+    evaluator = Evaluator(dict(zip(system.variables, box, strict=True)))
+    return tuple(arb(evaluator.value(expression)) for expression in expressions)
+
+
+def _cycle(system: System, box: Box, period: int) -> list[Box]:
+    boxes = [box]
+    while len(boxes) < period:
+        boxes.append(_image(system, boxes[-1], system.field))
+    return boxes
+
+
+def _overlap(first: Box, second: Box) -> bool:
+    return all(a.overlaps(b) for a, b in zip(first, second, strict=True))
+
+
+def _eigenvalues(system: System, boxes: list[Box]) -> tuple[list[acb], bool]:
+    """The eigenvalues, and whether they are certified enclosures."""
+    total = None
+    for box in boxes:
+        matrix = arb_mat([list(_image(system, box, row)) for row in system.jacobian])
+        total = matrix if total is None else matrix * total
+    try:
+        return acb_mat(total).eig(multiple=True), True
+    except ValueError:
+        return acb_mat(total).mid().eig(algorithm="approx"), False
+
+
+def _by_balls(system: System, eigenvalues: list[acb]) -> Stability | None:
+    growth = [abs(value) - 1 if system.is_map else value.real for value in eigenvalues]
+    if any(rate > 0 for rate in growth):
+        return "unstable"
+    return "stable" if all(rate < 0 for rate in growth) else None
+
+
+def _exactly(system: System, point: State, period: int) -> tuple[Stability, str]:
+    germ = Germ.of(system, point, period)
+    level = "within its level of the conserved quantities" if conservation_laws(system) else ""
+    if truth(germ.spectrum.sink):
+        return "stable", f"It is stable {level}." if level else ""
+    if truth(germ.spectrum.growing):
+        return "unstable", ""
+    behaviour, _ = critical_behaviour(germ, both(), system.interior(point))
+    sentences = {
+        "It is asymptotically stable, by its nonlinear terms.": behaviour.attracts,
+        "It is unstable, by its nonlinear terms.": behaviour.repels,
+        "It is stable but not asymptotically, by a first integral.": behaviour.neutral,
+    }
+    return "nonhyperbolic", next((text for text, holds in sentences.items() if truth(holds)), "")
+
+
+def _classified(system: System, boxes: list[Box], point: State | None) -> NumericOrbit:
+    if point is None:
+        points = tuple(tuple(float(value) for value in box) for box in boxes)
+        smooth = all(ball_truth(system, system.smooth_at(system.variables), box) for box in boxes)
+    else:
+        later = tuple(tuple(0.0 if v.contains(0) else float(v) for v in box) for box in boxes[1:])
+        points = (tuple(map(approximate, point)), *later)
+        smooth = bool(truth(system.smooth_at(point, len(boxes))))
+    if not smooth:
+        return NumericOrbit(points, "nonhyperbolic", note="The equations have no derivative here.")
+    eigenvalues, certified = _eigenvalues(system, boxes)
+    stability, note = _by_balls(system, eigenvalues) if certified else None, ""
+    if stability is None and point is not None:
+        stability, note = _exactly(system, point, len(boxes))
+    elif stability is None:
+        note = "An eigenvalue is too near the edge of stability for intervals to tell."
+    numbers = sorted((_rounded(value.real), _rounded(value.imag)) for value in eigenvalues)
+    return NumericOrbit(points, stability or "nonhyperbolic", tuple(numbers), note)
+
+
+def _rounded(ball: arb) -> float:
+    return 0.0 if ball.contains(0) or abs(ball) < 1e-25 else float(ball)
+
+
+def numeric_orbits(system: System, found: Census, period: int) -> tuple[NumericOrbit, ...]:
+    """Each orbit of this least period that lies in the domain, once."""
+    candidates: list[tuple[Box, State | None]] = [(box, None) for box in found.enclosed]
+    orbits: list[NumericOrbit] = []
+    seen: list[Box] = []
+    with flint.ctx.workprec(4 * BITS):
+        for point in found.exact:
+            balls = [enclose(value, 4 * BITS) for value in point]
+            candidates.append((tuple(arb(0) if ball is None else ball for ball in balls), point))
+        for box, point in sorted(candidates, key=lambda pair: [float(value) for value in pair[0]]):
+            boxes = _cycle(system, box, period)
+            if any(_overlap(box, other) for other in seen) or _is_shorter(system, boxes, point):
+                continue
+            # Every point of a cycle in the domain is itself among the candidates.
+            if all(any(_overlap(b, other) for other, _ in candidates) for b in boxes[1:]):
+                orbits.append(_classified(system, boxes, point))
+                seen += boxes[1:]
+    return tuple(orbits)
+
+
+def _is_shorter(system: System, boxes: list[Box], point: State | None) -> bool:
+    returns = [steps for steps in range(1, len(boxes)) if _overlap(boxes[0], boxes[steps])]
+    if not returns or point is None:
+        return bool(returns)
+    return truth(equal(point, system.orbit(point, returns[0] + 1)[-1])) is not False

@@ -1,0 +1,45 @@
+"""Linear quantities that every orbit keeps constant."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from analyzer.algebra.conditions import REAL
+from analyzer.algebra.encoding import Encoding
+from analyzer.algebra.matrices import null_space
+from analyzer.algebra.ring import Ratio, TooLargeError, evident_signs, grouped, times
+from analyzer.dynamics.system import State, System
+
+
+@lru_cache(maxsize=32)
+def conservation_laws(system: System) -> tuple[State, ...]:
+    """A basis of the weights w for which Σ w·x never changes, whatever the parameters."""
+    try:
+        return _laws(system)
+    except (TooLargeError, ZeroDivisionError):
+        return ()
+
+
+def _laws(system: System) -> tuple[State, ...]:
+    rates = system.rest(system.variables)
+    encoding = Encoding(system.domain, expressions=rates)
+    ring = encoding.ring
+    ratios = [encoding.ratio(rate) for rate in rates]
+    common = ring.one
+    for ratio in ratios:
+        common = times(common, ratio.bottom / ratio.bottom.gcd(common))
+    moving = [
+        index
+        for index, generator in enumerate(ring.generators)
+        if encoding.atoms.restore(generator).has(*system.variables, system.time)
+    ]
+    columns = [grouped(times(ratio.top, common / ratio.bottom), moving) for ratio in ratios]
+    monomials = sorted({monomial for column in columns for monomial in column})
+    matrix = [[Ratio(column.get(m, ring.one * 0)) for column in columns] for m in monomials]
+    matrix.sort(key=lambda row: sum(entry.size for entry in row))
+    signs = encoding.signs or [REAL]
+    return tuple(
+        tuple(map(encoding.expression, weights))
+        for weights in null_space(matrix, len(ratios), ring.constant(1))
+        if all(0 not in evident_signs(weight.bottom, signs) for weight in weights)
+    )

@@ -1,0 +1,91 @@
+"""The steps of a derivation. Each is one task with a time budget of its own."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import sympy
+
+from analyzer.algebra.conditions import FALSE
+from analyzer.algebra.exact import truth
+from analyzer.algebra.ring import TooLargeError
+from analyzer.dynamics.classification import numeric_orbits
+from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.linearisation import Linearisation
+from analyzer.dynamics.notation import notation_of, quoted
+from analyzer.dynamics.orbits import described, found_orbits, symbolic_orbits
+from analyzer.dynamics.results import NumericOrbits, Orbit, Orbits, Outline
+from analyzer.dynamics.scenarios import census
+from analyzer.dynamics.system import System, system_of
+from analyzer.model.data import Model
+
+_TOO_LARGE = "The formulas grow too large to expand. A scenario gives the answer as numbers."
+
+
+def _timed(system: System) -> str:
+    return (
+        f"The equations depend on the time `{system.time}`, so that there are no equilibria to "
+        "give. The model can still be simulated."
+    )
+
+
+def outline(model: Model) -> Outline:
+    system = system_of(model)
+    notation = notation_of(system)
+    sums = (sympy.Add(*map(sympy.Mul, w, system.variables)) for w in conservation_laws(system))
+    return Outline(
+        jacobian=tuple(notation.formulas(row) for row in system.jacobian),
+        conserved=notation.formulas(sums),
+        autonomous=system.autonomous,
+        note="" if system.autonomous else _timed(system),
+    )
+
+
+def find_orbits(model: Model, period: int) -> Orbits:
+    """The equilibria, or the cycles of one least period, for all parameters."""
+    system = system_of(model)
+    if not system.autonomous:
+        return Orbits(note=_timed(system))
+    try:
+        return symbolic_orbits(system, period)
+    except TooLargeError:
+        return Orbits(note=_TOO_LARGE)
+
+
+def analyse_orbit(model: Model, period: int, index: int) -> Orbit:
+    """One of the orbits of `find_orbits`, with its stability."""
+    found = found_orbits(system_of(model), period)[index]
+    if found.source.system.smooth_at(found.point, period) == FALSE:
+        return replace(found.orbit, note="The equations have no derivative here.")
+    try:
+        return Linearisation(found).orbit()
+    except TooLargeError:
+        return replace(found.orbit, note=_TOO_LARGE)
+    except ZeroDivisionError:
+        return replace(found.orbit, note="The equations have no derivative here.")
+
+
+def scenario_orbits(model: Model, scenario: str, period: int) -> NumericOrbits:
+    """The equilibria, or the cycles of one least period, at a scenario's values."""
+    system = system_of(model, scenario)
+    if not system.autonomous:
+        return NumericOrbits(note=_timed(system))
+    if open_ := [p for p in system.parameters if any(rate.has(p) for rate in system.field)]:
+        return NumericOrbits(note=f"The scenario gives no value to {quoted(open_)}.")
+    try:
+        found = census(system, period)
+    except TooLargeError:
+        return NumericOrbits(note="The polynomials grow too large to solve.")
+    families = [family for family in found.families if not family.has_shorter_period()]
+    notes = [] if found.complete else ["It is not proved that none is missing."]
+    if truth(system.assumed) is False:
+        notes.append("The scenario does not meet what the model assumes.")
+    return NumericOrbits(
+        orbits=numeric_orbits(system, found, period),
+        families=tuple(
+            replace(Linearisation(described(family)).orbit(), name=f"F{number}")
+            for number, family in enumerate(families, 1)
+        ),
+        complete=found.complete,
+        note=" ".join(notes),
+    )

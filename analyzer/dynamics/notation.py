@@ -1,0 +1,161 @@
+"""Computed expressions and conditions as short formulas, in the paper's own abbreviations."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+
+import sympy
+
+from analyzer.algebra.abbreviations import Abbreviator
+from analyzer.algebra.closed_forms import coefficients_in
+from analyzer.algebra.compact import letters
+from analyzer.algebra.conditions import (
+    FALSE,
+    OPERATORS,
+    REAL,
+    TRUE,
+    All,
+    Condition,
+    Sign,
+    flipped,
+)
+from analyzer.algebra.encoding import Encoding, normal
+from analyzer.algebra.numbers import RealRoot
+from analyzer.algebra.ring import TooLargeError
+from analyzer.dynamics.system import System
+from analyzer.model.formula import Formula
+from analyzer.model.symbolic import from_sympy
+from analyzer.model.tree import Comparison, Logic, Name, Node, Sum, Truth, names_in
+
+_SYMBOLS = {signs: operator for operator, signs in OPERATORS.items()}
+
+
+def written(expression: sympy.Expr) -> Formula:
+    """The expression as it stands."""
+    if expression.has(RealRoot):
+        expression = expression.replace(RealRoot, sympy.Function("realroot"))
+    return Formula.from_sympy(expression)
+
+
+def listed(items: Sequence[str], last: str = "and") -> str:
+    """`a, b and c`."""
+    return f" {last} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def quoted(formulas: Iterable[object]) -> str:
+    return listed([f"`{formula}`" for formula in formulas])
+
+
+class Notation:
+    def __init__(self, system: System) -> None:
+        self._system = system
+        self.domain = dict(system.domain)
+        allowed = set(system.parameters)
+        meanings = {sympy.Symbol(n): system.expression(Name(n)) for n in system.model.define}
+        self._abbreviator = Abbreviator(
+            {
+                symbol: value
+                for symbol, value in meanings.items()
+                if isinstance(value, sympy.Expr) and set() < value.free_symbols <= allowed
+            },
+            self.domain,
+        )
+        model = system.model
+        self._taken = {*model.domain, *model.define, *model.points, model.time}
+        self._formulas: dict[sympy.Expr, Formula] = {}
+        self._comparisons: dict[Sign, Node] = {}
+
+    def fresh(self, wanted: str) -> str:
+        """A name that the model does not use."""
+        taken = {name.replace("_", "") for name in self._taken}
+        while wanted.replace("_", "") in taken:
+            wanted += "0"
+        return wanted
+
+    def short(self, expression: sympy.Expr) -> sympy.Expr:
+        """The shortest of some equal forms, over the abbreviations' own symbols."""
+        if expression.is_Atom:
+            return expression
+        try:
+            encoding = Encoding(self.domain, expressions=[expression])
+            value = encoding.ratio(expression)
+            forms = [encoding.expression(value)]
+            if encoding.atoms.squares:
+                forms.append(encoding.expression(encoding.rationalised(value)))
+            options = [*map(self._abbreviator.shorten, dict.fromkeys(forms))]
+            return min([*options, self._abbreviator.in_parts(expression)], key=letters)
+        except (ZeroDivisionError, TooLargeError):
+            return expression
+
+    def formula(self, expression: sympy.Expr) -> Formula:
+        if expression not in self._formulas:
+            self._formulas[expression] = written(self.short(expression))
+        return self._formulas[expression]
+
+    def formulas(self, expressions: Iterable[sympy.Expr]) -> tuple[Formula, ...]:
+        return tuple(map(self.formula, expressions))
+
+    def polynomial(self, expression: sympy.Expr, symbol: sympy.Symbol) -> Formula:
+        """One with the same roots, in falling powers of the symbol, each coefficient short."""
+        expression = normal(expression, self.domain)
+        found = coefficients_in(expression, symbol)
+        if found is None:
+            return self.formula(sympy.numer(expression))
+        terms: list[Node] = []
+        for power, coefficient in reversed(list(enumerate(found))):
+            if coefficient != 0:
+                tree = written(self.short(coefficient) * symbol**power).tree
+                terms += tree.terms if isinstance(tree, Sum) else [tree]
+        return Formula.from_tree(Sum(tuple(terms)) if len(terms) > 1 else terms[0])
+
+    def condition(self, condition: Condition) -> Formula:
+        return Formula.from_tree(self._tree(condition))
+
+    def _tree(self, condition: Condition) -> Node:
+        if condition in (TRUE, FALSE):
+            return Truth(condition == TRUE)
+        if isinstance(condition, Sign):
+            if condition not in self._comparisons:
+                self._comparisons[condition] = self._comparison(condition)
+            return self._comparisons[condition]
+        parts = [self._tree(part) for part in condition.parts]
+        if isinstance(condition, All):
+            parts = _chained(parts)
+        operator = "and" if isinstance(condition, All) else "or"
+        return parts[0] if len(parts) == 1 else Logic(operator, tuple(parts))  # type: ignore[arg-type]
+
+    def _comparison(self, leaf: Sign) -> Node:
+        signs = leaf.signs & REAL
+        if signs == REAL:
+            return Truth(True)
+        direction, value = self._abbreviator.up_to_sign(leaf.value)
+        signs = signs if direction > 0 else flipped(signs)
+        terms = sympy.Add.make_args(value)
+        left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign()))
+        right = sympy.Add(*(-term for term in terms if term.could_extract_minus_sign()))
+        if right.is_Rational and left.as_coeff_Mul()[0] != 0:
+            scale, left = left.as_coeff_Mul()
+            right /= scale
+        elif left.is_Rational and right.as_coeff_Mul()[0] != 0:
+            scale, right = right.as_coeff_Mul()
+            left, right, signs = right, left / scale, flipped(signs)
+        sides = (written(left).tree, written(right).tree) if value.has(RealRoot) else None
+        return Comparison(sides or (from_sympy(left), from_sympy(right)), (_SYMBOLS[signs],))
+
+
+def _chained(parts: list[Node]) -> list[Node]:
+    """`b > 0 and b < 2` as `0 < b < 2`."""
+    simple = [p for p in parts if isinstance(p, Comparison) and not names_in(p.operands[1])]
+    for lower in (part for part in simple if part.operators[0] in (">", ">=")):
+        for upper in (part for part in simple if part.operators[0] in ("<", "<=")):
+            if lower.operands[0] == upper.operands[0] and lower in parts and upper in parts:
+                operators = (lower.operators[0].replace(">", "<"), upper.operators[0])
+                chain = Comparison((lower.operands[1], *upper.operands), operators)
+                parts = [chain if part == lower else part for part in parts if part != upper]
+    return parts
+
+
+@lru_cache(maxsize=32)
+def notation_of(system: System) -> Notation:
+    return Notation(system)

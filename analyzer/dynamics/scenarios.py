@@ -1,0 +1,146 @@
+"""The equilibria and cycles at given parameter values, isolated exactly wherever that can be."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+
+import flint
+import sympy
+from flint import arb
+
+from analyzer.algebra.calculus import derivative
+from analyzer.algebra.conditions import (
+    NONNEGATIVE,
+    POSITIVE,
+    REAL,
+    Condition,
+    both,
+    equal,
+    every,
+    nonzero,
+)
+from analyzer.algebra.decide import find
+from analyzer.algebra.exact import Witness, truth
+from analyzer.algebra.isolation import isolate
+from analyzer.algebra.numbers import BITS, Evaluator
+from analyzer.algebra.solving import solve
+from analyzer.algebra.systems import Branch, Solutions
+from analyzer.dynamics.branches import Returning, solutions, without_absorbed
+from analyzer.dynamics.system import State, System
+from analyzer.runtime.provisional import memoised
+
+_WORDS = {POSITIVE: "positive", NONNEGATIVE: "nonnegative", REAL: "real"}
+
+
+@dataclass
+class Census:
+    """The points of the domain that return: `exact` and `enclosed` ones are isolated."""
+
+    exact: list[State] = field(default_factory=list)
+    enclosed: list[tuple[arb, ...]] = field(default_factory=list)
+    families: list[Returning] = field(default_factory=list)
+    complete: bool = True
+
+
+def pinned(system: System, values: Witness) -> System:
+    """The system with values for more of its parameters."""
+    return _pinned(system, tuple((p, values[p]) for p in system.parameters if p in values))
+
+
+@memoised(64)
+def _pinned(system: System, values: tuple[tuple[sympy.Symbol, sympy.Expr], ...]) -> System:
+    return System(system.model, system.scenario, dict(values)) if values else system
+
+
+@memoised(64)
+def census(system: System, period: int) -> Census:
+    """For a system with no parameters left. Points of a shorter period are among those found."""
+    found = Census()
+    solved = solutions(system, period)
+    if solved.explicit and all(truth(nonzero(value)) for value in solved.assumed):
+        _collect(system, solved, period, found)
+        if found.complete:
+            return found
+    return _enclosed(system, period, found)
+
+
+def _collect(system: System, solved: Solutions, period: int, found: Census) -> None:
+    kept = []
+    pending = list(solved.branches)
+    while pending:
+        each = Returning(system, pending.pop(0), period)
+        if each.branch.free:
+            regular = _has_regular_point(each)
+            if regular is False:
+                pending += _singular_part(each, found)
+            else:
+                kept.append(each)
+                found.complete &= regular is True
+            continue
+        points = isolate(each.branch, system.domain)
+        found.complete &= points is not None
+        for point in (Returning(system, branch, period) for branch in points or ()):
+            inside = truth(point.exists)
+            found.complete &= inside is not None
+            kept += [point] if inside else []
+    for each in without_absorbed(kept):
+        if each.branch.free:
+            found.families.append(each)
+            continue
+        repeats = [truth(equal(each.point, other)) for other in found.exact]
+        found.complete &= None not in repeats
+        found.exact += [] if any(repeats) else [each.point]
+
+
+def _edges(family: Returning) -> list[sympy.Expr]:
+    """Away from the zeros of these, the family runs on in each of its free directions."""
+    slopes = [derivative(link, symbol) for symbol, link in family.branch.roots]
+    moving = (
+        value
+        for value in family.point
+        if value.has(*family.branch.free, *dict(family.branch.roots))
+    )
+    bounded = [
+        v for x, v in family.system.binding(family.point).items() if family.system.domain[x] != REAL
+    ]
+    return [*slopes, *(value for value in moving if value in bounded)]
+
+
+def _has_regular_point(family: Returning) -> bool | None:
+    regular = both(family.equations, family.exists, every(map(nonzero, _edges(family))))
+    finding = find(regular, family.system.domain)
+    return True if finding.witness is not None else False if finding.empty else None
+
+
+def _singular_part(family: Returning, found: Census) -> list[Branch]:
+    """A family of complex points can meet the real domain in isolated points only."""
+    system, branch = family.system, family.branch
+    own = [*(symbol for symbol, _ in branch.roots), *branch.free]
+    parts = []
+    for edge in _edges(family):
+        solved = solve([edge, *(link for _, link in branch.roots)], own, system.domain)
+        for part in solved.branches:
+            if len(part.free) >= len(branch.free) or solved.assumed or not solved.explicit:
+                found.complete = False
+                continue
+            moved = branch.with_values(part.values)
+            condition = both(moved.condition, part.condition)
+            parts.append(replace(moved, roots=part.roots, free=part.free, condition=condition))
+    return parts
+
+
+def _enclosed(system: System, period: int, partial: Census) -> Census:
+    if partial.families:
+        return replace(partial, complete=False)
+    from analyzer.algebra.enclosure import enclose_zeros
+
+    signs = {variable: _WORDS[system.domain[variable]] for variable in system.variables}
+    zeros = enclose_zeros(system.rest(system.variables, period), system.variables, signs)
+    verdicts = [ball_truth(system, system.region, box) for box in zeros.boxes]
+    boxes = [box for box, inside in zip(zeros.boxes, verdicts, strict=True) if inside]
+    return Census(enclosed=boxes, complete=zeros.complete and None not in verdicts)
+
+
+def ball_truth(system: System, condition: Condition, box: tuple[arb, ...]) -> bool | None:
+    with flint.ctx.workprec(BITS):
+        return Evaluator(dict(zip(system.variables, box, strict=True))).truth(condition)
