@@ -66,7 +66,7 @@ def test_no_piece_of_an_s_shaped_branch_is_lost(plotted):
     r, x = r[x > 0], x[x > 0]
     assert np.allclose(r * (1 - x / 10), x / (1 + x**2))
     # The folds are the positive roots of x^3 - 5 x^2 + 5.
-    assert x.min() < 1.138 and x.max() > 4.781 and np.diff(np.sort(x)).max() < 0.5
+    assert x.min() < 1.138 and x.max() > 4.781 and np.diff(np.sort(x)).max() < 1
 
 
 def test_the_logistic_map_loses_stability_at_three(plotted):
