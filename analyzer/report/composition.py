@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 from analyzer.report.document import Block, Document
 from analyzer.report.figures import FigureSpec
@@ -44,12 +45,12 @@ def errata(findings: Findings) -> Document:
     body += [errors.error_fields(error, ledger) for error in ledger.errors]
     if ledger.errors:
         body += paragraph(
-            "The statements under “Reads” are transcriptions, and hold for all admissible "
-            "parameters unless they say otherwise. The accompanying report.pdf defines each point, "
+            "Each statement under “Reads” is a transcription, taken for all admissible "
+            "parameters unless it says otherwise. The accompanying report.pdf defines each point, "
             "abbreviation and scenario, and recheck.py verifies the exact witnesses and "
             "corrections with SymPy alone."
         )
-    return _document(findings, "Errata to", [], body)
+    return replace(_document(findings, "Errata to", [], body), compact=True)
 
 
 def chapters_of(ledger: Ledger) -> list[Chapter]:
@@ -62,6 +63,6 @@ def _document(findings: Findings, kicker: str, lead: list[Block], body: list[Blo
         title = findings.models[0].model.title if findings.models else ""
         return Document(kicker, title or findings.name, (), tuple(lead), tuple(body))
     authors = "".join(map(str, listed(paper.authors)))
-    source = ", ".join(filter(None, (paper.journal, paper.year, paper.doi and f"doi:{paper.doi}")))
-    byline = tuple(filter(None, (authors, source)))
+    source = ", ".join(filter(None, (paper.journal, paper.year)))
+    byline = tuple(filter(None, (authors, source, paper.doi and f"doi:{paper.doi}")))
     return Document(kicker, paper.title or paper.id, byline, tuple(lead), tuple(body))

@@ -1,15 +1,8 @@
-"""An error in words: what the paper reads, what it should read, the evidence and what follows."""
+"""An error in words: a headline, the evidence and what follows from it."""
 
 from __future__ import annotations
 
-from dataclasses import replace
-from typing import Any
-
-from analyzer.claims.registry import forms
-from analyzer.claims.results import Approximation, Severity
-from analyzer.model.data import Claim, Point
-from analyzer.model.formula import Formula
-from analyzer.model.keys import Shape
+from analyzer.claims.results import Approximation, Basis, Severity
 from analyzer.report.document import Math, Rich
 from analyzer.report.ledger import Entry, Ledger
 from analyzer.report.prose import (
@@ -22,81 +15,64 @@ from analyzer.report.prose import (
     counted,
     joined,
     listed,
+    lower,
     name,
     number,
+    numeral,
     say,
 )
-from analyzer.report.statements import statement, topic
+from analyzer.report.statements import topic
+from analyzer.report.wording import with_article
 
-BRIEF = Pen(longest=70)
+_BRIEF = Pen(longest=70)
 _ORDINALS = ("zeroth", "first", "second", "third", "fourth")
 
 
 def headline(error: Entry) -> Rich:
     """One sentence for the summary."""
-    result = error.result
-    subject = capital(subject_of(error))
+    if error.claim.scenario:
+        return say("In scenario {}, {}", code(error.claim.scenario), _fault(error))
+    return capital(_fault(error))
+
+
+def _fault(error: Entry) -> Rich:
+    result, subject = error.result, subject_of(error)
     if result.approximation:
         return say("{} is right only {}.", subject, _order(result.approximation))
-    if (printed := printed_number(error)) and result.computed is not None and printed != "none":
-        return say("{} is {}, not {}.", subject, Math(number(result.computed)), printed)
-    fault = {"equilibria": "incomplete"}.get(error.claim.check, "wrong")
-    fault = "false" if str(subject[0]).startswith(("The claim", "The relation")) else fault
-    if result.edit and len(result.edit) < 160:
-        return closed(say("{} is {}: {}", subject, fault, _lower(PROSE.sentence(result.edit))))
-    if result.holds_when and len(result.holds_when) <= BRIEF.longest:
+    if error.changes_outcome:
+        finding = lower(error.sentence(result.explanation.partition(". ")[0].rstrip(".")))
+        return say("{}; the paper has {}.", finding, error.printed or "")
+    if error.printed and result.computed is not None and result.correction_key != "leader":
+        return say("{} is {}, not {}.", subject, Math(number(result.computed)), error.printed)
+    fault = "incomplete" if error.claim.check == "equilibria" else "wrong"
+    fault = "false" if str(subject[0]).startswith(("the claim", "the relation")) else fault
+    if result.edit and len(result.edit) < 80:
+        return closed(say("{} is {}: {}", subject, fault, lower(error.sentence(result.edit))))
+    if result.holds_when and len(result.holds_when) <= _BRIEF.longest:
         condition = PROSE.formula(result.holds_when)
-        return say("{} is {} in general; it is right when {}.", subject, fault, condition)
+        return say("{} is {} in general, though right when {}.", subject, fault, condition)
+    if result.correction_key == "is":
+        return say("{} is false: it is {}.", subject, with_article(str(result.correction)))
     return say("{} is {}.", subject, fault)
 
 
 def subject_of(entry: Entry) -> Rich:
     """The claim's topic, kept short."""
-    subject = topic(entry.model, entry.claim, BRIEF)
+    subject = topic(entry.model, entry.claim, _BRIEF)
     if any(isinstance(part, Math) and "results.json" in str(part.run[:3]) for part in subject):
         return (f"the printed {entry.claim.check}",)
     return subject
 
 
-def printed_number(entry: Entry) -> str | None:
-    keys = forms()[entry.claim.check].keys
-    return next((entry.claim.keys[k] for k in keys if keys[k].shape == Shape.PRINTED), None)
-
-
-def should_read(error: Entry, pen: Pen) -> Rich:
-    """The corrected claim, and the condition under which the printed one is true."""
-    result, said = error.result, []
-    if mended := corrected(error):
-        said.append(statement(error.model, mended, pen))
-    elif result.computed is not None:
-        said.append(say("The computed value is {}.", Math(number(result.computed))))
-    if result.edit:
-        said.append(closed(say("That is, {}", _lower(PROSE.sentence(result.edit)))))
-    if result.holds_when:
-        opening = "As printed it" if said else "The statement"
-        said.append(say("{} holds when {}.", opening, PROSE.formula(result.holds_when)))
-    return joined(said)
-
-
-def corrected(entry: Entry) -> Claim | None:
-    """The claim with its correction pasted in."""
-    claim, key, correction = entry.claim, entry.result.correction_key, entry.result.correction
-    if key is None or correction is None:
-        return None
-    if key == "when":
-        conditions: Any = (correction,) if isinstance(correction, str) else correction
-        return replace(claim, when=tuple(map(Formula, conditions)))
-    form = forms()[claim.check].keys
-    if key not in form:
-        return None
-    mended = _typed(entry, form[key].shape, correction)
-    return replace(claim, keys=claim.keys | {key: mended})
-
-
 def evidence(error: Entry) -> Rich:
     result = error.result
-    said = [closed(PROSE.sentence(result.explanation))]
-    if not all(f"{name} = {value}" in result.explanation for name, value in result.witness.items()):
+    said = [closed(error.sentence(result.explanation))]
+    if result.basis == Basis.NUMERIC and error.claim.scenario:
+        values = error.model.scenarios[error.claim.scenario].values
+        said.append(
+            say("The scenario has {}.", PROSE.assignments(values.items())) if values else ()
+        )
+    elif not all(f"{name} = " in result.explanation for name in result.witness):
         said.append(say("The witness is {}.", PROSE.assignments(result.witness.items())))
     if result.approximation:
         said.append(_approximation(result.approximation))
@@ -107,22 +83,26 @@ def evidence(error: Entry) -> Rich:
 
 def consequence(error: Entry, ledger: Ledger) -> Rich:
     """Which claims inherit the error, and what becomes of the conclusions."""
-    heirs, said = ledger.heirs(error), []
+    heirs, minor = ledger.heirs(error), error.result.severity == Severity.MINOR
+    said: list[Rich] = []
+    if minor:
+        said.append((f"The error is {'within 1%' if error.printed else 'on a boundary only'}.",))
     if heirs:
-        shown = [say("{} ({})", subject_of(heir), heir.place) for heir in heirs]
-        said.append(say("The error carries over to {}.", listed(shown, 5)))
-        said.append(_steps(heirs))
+        said += [_inheritance(heirs), _steps(heirs)]
     if rescue := rescuer(error, ledger):
-        words = "The conclusion holds all the same: {} is proved."
-        said.append(say(words, subject_of(rescue)))
-    elif error.is_conclusion and error.result.severity != Severity.MINOR:
-        said.append(("This is a conclusion about the model's behaviour, and it does not stand.",))
+        said.append(say("The conclusion holds all the same: {}", rescue_of(rescue)))
+    elif error.changes_outcome:
+        said.append(("The outcome differs, and not only its time.",))
+    elif error.is_conclusion and not minor:
+        said.append(("This conclusion does not stand as stated.",))
     elif not heirs:
         said.append(("No other claim was found to inherit it.",))
-    if error.result.severity == Severity.MINOR:
-        small = "within 1%" if printed_number(error) else "confined to a boundary"
-        said.insert(0, (f"The error is {small}.",))
     return joined(said)
+
+
+def rescue_of(proof: Entry) -> Rich:
+    words = "it is proved, by another argument, that {} is {}."
+    return say(words, PROSE.point(proof.claim.keys["at"]), with_article(proof.claim.keys["is"]))
 
 
 def rescuer(entry: Entry, ledger: Ledger) -> Entry | None:
@@ -142,39 +122,22 @@ def rescuer(entry: Entry, ledger: Ledger) -> Entry | None:
     return next(proofs, None)
 
 
+def _inheritance(heirs: list[Entry]) -> Rich:
+    if len(heirs) <= 3:
+        shown = [say("{} ({})", subject_of(heir), heir.place) for heir in heirs]
+        return say("It carries over to {}.", listed(shown))
+    places = joined(list(dict.fromkeys(heir.place for heir in heirs))[:12], "; ")
+    return say("It carries over to {} ({}).", counted(len(heirs), "further claim"), places)
+
+
 def _steps(heirs: list[Entry]) -> Rich:
-    right = [heir for heir in heirs if heir.result.step_right]
-    wrong = [heir for heir in heirs if heir.result.step_right is False]
-    said: list[Rich] = []
-    if len(right) == len(heirs):
-        said.append(
-            (
-                agree(
-                    len(right),
-                    "That step is right in itself.",
-                    "Those steps are right in themselves.",
-                ),
-            )
-        )
-    elif right:
-        said.append(
-            say("The step is right in itself for {}.", listed([subject_of(h) for h in right], 5))
-        )
-    if wrong:
-        said.append(
-            say("It also fails on its own terms for {}.", listed([subject_of(h) for h in wrong], 5))
-        )
-    return joined(said)
-
-
-def _typed(entry: Entry, shape: Shape, correction: Any) -> Any:
-    if shape == Shape.POINTS:
-        return tuple(_typed(entry, Shape.POINT, point) for point in correction)
-    if shape != Shape.POINT:
-        return correction
-    if isinstance(correction, str):
-        return entry.model.points[correction]
-    return Point("", tuple(map(Formula, correction)))
+    right = sum(bool(heir.result.step_right) for heir in heirs)
+    wrong = [subject_of(heir) for heir in heirs if heir.result.step_right is False]
+    if right == len(heirs):
+        return (agree(right, "That step is right in itself.", "Each step is right in itself."),)
+    said = f"In {numeral(right)} of them the step itself is right." if right else ""
+    fails = agree(len(wrong), "fails on its own terms", "fail on their own terms")
+    return joined([said, capital(say("{} {} too.", listed(wrong, 3), fails)) if wrong else ""])
 
 
 def _order(approximation: Approximation) -> Rich:
@@ -196,15 +159,7 @@ def _approximation(approximation: Approximation) -> Rich:
 
 def _hidden(error: Entry) -> Rich:
     hidden = error.result.hidden_in
+    where = say("{} {}", agree(len(hidden), "scenario"), listed([code(s) for s in hidden], 5))
     if len(hidden) == len(error.model.scenarios) > 1:
-        where: Rich = (f"any of the {counted(len(hidden), 'scenario')}",)
-    else:
-        where = say("{} {}", agree(len(hidden), "scenario"), listed([code(s) for s in hidden], 5))
-    return say("The error does not show with the parameter values of {}.", where)
-
-
-def _lower(sentence: Rich) -> Rich:
-    first, *rest = sentence
-    if isinstance(first, str) and first[1:2].islower():
-        first = first[0].lower() + first[1:]
-    return (first, *rest)
+        where = ("any scenario",)
+    return say("The error does not show with the values of {}.", where)

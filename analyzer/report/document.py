@@ -132,10 +132,14 @@ Block = Heading | Paragraph | Display | Items | Fields | Table | Figure
 
 @dataclass(frozen=True)
 class Document:
-    """`kicker` stands above the title, and says what sort of document this is."""
+    """`kicker` stands above the title, and says what sort of document this is.
+
+    The body of a `compact` document is set in smaller type.
+    """
 
     kicker: str
     title: str
     byline: tuple[str, ...]
     summary: tuple[Block, ...]
     body: tuple[Block, ...]
+    compact: bool = False

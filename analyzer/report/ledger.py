@@ -6,11 +6,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
+from analyzer.claims.registry import forms
 from analyzer.claims.results import ClaimResult, Severity, Verdict
 from analyzer.model.data import Claim, Model
+from analyzer.model.keys import Shape
 from analyzer.report.document import Jump, Rich, Styled
 from analyzer.report.findings import Findings
-from analyzer.report.prose import agree, listed, say
+from analyzer.report.prose import PROSE, agree, listed, say
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,13 +41,32 @@ class Entry:
         return keys.get("is") == "globally stable" or keys.get("scope") == "global"
 
     @property
+    def printed(self) -> str | None:
+        """The number that the claim prints, or "none" for an event that does not happen."""
+        keys = forms()[self.claim.check].keys
+        return next((self.claim.keys[k] for k in keys if keys[k].shape == Shape.PRINTED), None)
+
+    @property
+    def changes_outcome(self) -> bool:
+        """Whether an event is printed that does not happen, or happens and is denied."""
+        is_event = self.refuted and self.printed is not None and "time" in self.claim.keys
+        return is_event and (self.printed == "none") != (self.result.computed is None)
+
+    def sentence(self, text: str) -> Rich:
+        """A sentence of this claim's result."""
+        return PROSE.sentence(text, self.model.points)
+
+    @property
     def label(self) -> str:
         return f"claim:{self.number}"
 
     @property
     def place(self) -> str:
         """Where the paper makes the claim or, failing that, its id."""
-        return self.claim.source or self.claim.id
+        source = self.claim.source
+        if source.startswith("("):
+            return f"{agree(source.count('('), 'Equation')} {source}"
+        return source or self.claim.id
 
     @property
     def badge(self) -> Styled:

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Collection, Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 from analyzer.model import tree
@@ -71,6 +73,14 @@ def capital(text: Text) -> Rich:
     return (first[:1].upper() + first[1:] if isinstance(first, str) else first, *rest)
 
 
+def lower(text: Rich) -> Rich:
+    """A sentence as a clause. Initials and symbols keep their case."""
+    first, *rest = text
+    if isinstance(first, str) and first[1:2].islower():
+        first = first[0].lower() + first[1:]
+    return (first, *rest)
+
+
 def closed(text: Text) -> Rich:
     """The text with a full stop, unless it is empty or has one."""
     parts = rich(text) if text else ()
@@ -97,7 +107,13 @@ def name(declared: str) -> Math:
 
 
 def point_name(declared: str) -> Math:
-    return Math((point_symbol(declared).atom(),))
+    """A cycle's name joins those of its points with slashes."""
+    run = [
+        a
+        for part in declared.split("/")
+        for a in (atoms.operator("/", 5), point_symbol(part).atom())
+    ]
+    return Math(tuple(run[1:]))
 
 
 def number(value: float, digits: int = 5) -> Run:
@@ -160,27 +176,28 @@ class Pen:
     def assignments(self, values: Iterable[tuple[str, str]]) -> Rich:
         return listed([equation(name(key), self.formula(value)) for key, value in values], 40)
 
-    def sentence(self, text: str) -> Rich:
-        """A sentence of a result, whose formulas stand between backticks."""
-        pieces = text.split("`")
-        said = [self._quoted(piece) if i % 2 else piece for i, piece in enumerate(pieces)]
+    def sentence(self, text: str, points: Collection[str] = ()) -> Rich:
+        """A sentence of a result. Formulas, and names of `points`, stand between backticks."""
+        said: list[Inline] = []
+        for index, piece in enumerate(text.split("`")):
+            if index % 2 == 0:
+                said.append(piece)
+            else:
+                said.append(point_name(piece) if piece in points else self._quoted(piece))
         return tuple(item for item in said if item != "")
 
     def _quoted(self, text: str) -> Inline:
-        try:
-            return self.formula(text)
-        except FormulaError:
-            return self._quoted_tuple(text)
-
-    def _quoted_tuple(self, text: str) -> Inline:
-        """Coordinates are no formula, but they parse as a function's arguments."""
-        try:
-            call = Formula("max" + text).tree if text.startswith("(") else None
-        except FormulaError:
-            call = None
-        if not isinstance(call, tree.Call):
-            return code(text)
-        return self.vector([Formula.from_tree(entry) for entry in call.arguments])
+        """A formula, in which `=` will do for `==`; or a tuple; or a bare sign."""
+        if text in atoms.RELATIONS:
+            return Math((atoms.operator(text),))
+        formula = re.sub(r"(?<![<>=!])=(?!=)", "==", text)
+        with suppress(FormulaError):
+            return self.formula(formula)
+        with suppress(FormulaError):
+            # Coordinates are no formula, but they parse as a function's arguments.
+            if text.startswith("(") and isinstance(call := Formula("max" + text).tree, tree.Call):
+                return self.vector([Formula.from_tree(entry) for entry in call.arguments])
+        return code(text)
 
 
 PROSE = Pen()

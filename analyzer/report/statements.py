@@ -27,7 +27,7 @@ from analyzer.report.prose import (
     rich,
     say,
 )
-from analyzer.report.wording import CHOICES, wording
+from analyzer.report.wording import CHOICES, with_article, wording
 
 # `{key}` is a key's value. A part in brackets is left out unless the claim has each key in it.
 _PART = re.compile(r"\[([^\]]*)\]|([^\[]+)")
@@ -48,7 +48,7 @@ def statement(model: Model, claim: Claim, pen: Pen) -> Rich:
     said = joined([said, say("({})", joined(others, "; ")) if others else ""])
     if claim.when:
         link = "if and only if" if claim.iff else "when"
-        said = say("{}, {} {}", said, link, pen.conditions(claim.when))
+        said = say("{}{} {} {}", said, "," * ("," in sentence), link, pen.conditions(claim.when))
     if claim.scenario:
         return closed(say("In scenario {}, {}", code(claim.scenario), said))
     return closed(capital(said))
@@ -112,6 +112,10 @@ def _slot(model: Model, claim: Claim, key: str, manner: str, pen: Pen) -> Text:
     match manner:
         case "implied":
             return ""
+        case "until" if claim.scenario and (until := model.scenarios[claim.scenario].until):
+            return say(" up to {}", equation(name(model.time), pen.formula(until)))
+        case "article":
+            return with_article(given)
         case "list":
             return listed([pen.formula(entry) for entry in given])
         case "words":

@@ -33,10 +33,10 @@ _WORDING = {
         "the characteristic polynomial at {at} has the coefficients 1, {coefficients:list}",
         "the characteristic polynomial at {at}",
     ),
-    "stability": ("{at} is ARTICLE{is}", "the claim that {at} is ARTICLE{is}"),
+    "stability": ("{at} is {is:article}", "the claim that {at} is {is:article}"),
     "stability, period": (
-        "the {period}-cycle through {at} is ARTICLE{is}",
-        "the claim that the {period}-cycle through {at} is ARTICLE{is}",
+        "the {period}-cycle through {at} is {is:article}",
+        "the claim that the {period}-cycle through {at} is {is:article}",
     ),
     "relation": ("[at {at}, ]{holds}", "the relation {holds}"),
     "lyapunov": (
@@ -56,7 +56,7 @@ _WORDING = {
         "the time at which {variables} change places",
     ),
     "crossing, none": (
-        "[{leader} leads, and ]{variables} never change places[ after {after:time}]{time:implied}",
+        "[{leader} leads, and ]{variables} do not change places[ after {after:time}]{time:until}",
         "the claim that {variables} never change places",
     ),
     "extinction": (
@@ -64,7 +64,7 @@ _WORDING = {
         "the time at which {variable} dies out",
     ),
     "extinction, none": (
-        "{variable} never reaches zero{time:implied}",
+        "{variable} does not reach zero inside the domain{time:until}",
         "the claim that {variable} never dies out",
     ),
     "r0": (
@@ -103,7 +103,12 @@ def wording(model: Model, claim: Claim) -> tuple[str, str]:
     variant = _WORDING.get(f"{claim.check}, {_variant(model, claim)}")
     unknown = f"a claim of the kind “{claim.check}” holds", f"the claim of the kind “{claim.check}”"
     sentence, topic = variant or _WORDING.get(claim.check, unknown)
-    return _adapted(sentence, model, claim), _adapted(topic, model, claim)
+    return _adapted(sentence, model), _adapted(topic, model)
+
+
+def with_article(word: str) -> str:
+    """A type of stability as it follows "is"."""
+    return word if word.endswith("stable") else f"{'an' if word.startswith('u') else 'a'} {word}"
 
 
 def _variant(model: Model, claim: Claim) -> str:
@@ -116,10 +121,7 @@ def _variant(model: Model, claim: Claim) -> str:
     return "orbit" if claim.scenario and model.scenarios[claim.scenario].initial else ""
 
 
-def _adapted(text: str, model: Model, claim: Claim) -> str:
-    word = claim.keys.get("is", "stable")
-    article = "" if word.endswith("stable") else "an " if word.startswith("u") else "a "
-    text = text.replace("ARTICLE", article)
+def _adapted(text: str, model: Model) -> str:
     if model.kind == "map":
         text = text.replace("an equilibrium", "a fixed point").replace("equilibrium", "fixed point")
         text = text.replace("equilibria", "fixed points")

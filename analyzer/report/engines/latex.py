@@ -14,9 +14,9 @@ import pylatex
 
 from analyzer.model.errors import InputError
 from analyzer.report import document as model
-from analyzer.report.engines.templating import Templates, inline_pieces
+from analyzer.report.engines.templating import Templates, inline_pieces, stays_whole
 from analyzer.report.escaping import breakable, latex_text, printable
-from analyzer.report.mathematics.atoms import latex_of
+from analyzer.report.mathematics.atoms import Run, latex_of
 
 _COMMANDS = {"strong": "textbf", "emph": "emph", "code": "identifier", "aside": "aside"}
 _MOST_PASSES = 4
@@ -109,7 +109,7 @@ def _inline(item: model.Inline) -> str:
             return _text(item)
         case model.Math(run):
             return "".join(
-                f"${latex_of(piece)}$" if isinstance(piece, tuple) else _gap(piece, index)
+                _formula(piece) if isinstance(piece, tuple) else _gap(piece, index)
                 for index, piece in enumerate(inline_pieces(run))
             )
         case model.Styled(style, text) if style in _COMMANDS:
@@ -123,6 +123,10 @@ def _inline(item: model.Inline) -> str:
         case model.Jump(label, words):
             return rf"\jump{{{label}}}{{{_text(words)}}}"
     return r"\newline{}"
+
+
+def _formula(run: Run) -> str:
+    return f"${{{latex_of(run)}}}$" if stays_whole(run) else f"${latex_of(run)}$"
 
 
 def _gap(text: str, index: int) -> str:

@@ -9,7 +9,7 @@ from pathlib import Path
 import jinja2
 
 from analyzer.model.errors import InputError
-from analyzer.report.mathematics.atoms import Atom, Run
+from analyzer.report.mathematics.atoms import Atom, Run, width
 from analyzer.runtime.resources import bundled
 
 _LONGEST_STRETCH = 7.0
@@ -91,6 +91,11 @@ def inline_pieces(run: Run) -> Iterator[Run | str]:
             stretch += atom.width
     if piece:
         yield tuple(piece)
+
+
+def stays_whole(run: Run) -> bool:
+    """Whether an engine would break the run although it is too short for that."""
+    return width(run) <= _LONGEST_STRETCH and any(a.latex in _ENGINE_BREAKS for a in run[1:])
 
 
 def _is_overdue(run: Run, index: int, stretch: float) -> bool:

@@ -7,9 +7,9 @@ from pathlib import Path
 import typst
 
 from analyzer.report import document as model
-from analyzer.report.engines.templating import Templates, inline_pieces
+from analyzer.report.engines.templating import Templates, inline_pieces, stays_whole
 from analyzer.report.escaping import breakable, typst_string
-from analyzer.report.mathematics.atoms import height, typst_of
+from analyzer.report.mathematics.atoms import Run, height, typst_of
 
 _FUNCTIONS = {"strong": "strong", "emph": "emph", "code": "identifier", "aside": "aside"}
 
@@ -45,11 +45,9 @@ def _inline(item: model.Inline) -> str:
             return _text(item)
         case model.Math(run):
             return "".join(
-                _text(piece or "\u200b" * bool(index))
-                if isinstance(piece, str)
-                else f"#tall(${typst_of(piece)}$);"
-                if height(piece)
-                else f"${typst_of(piece)}$"
+                _formula(piece)
+                if isinstance(piece, tuple)
+                else _text(piece or "\u200b" * bool(index))
                 for index, piece in enumerate(inline_pieces(run))
             )
         case model.Styled(style, text) if style in _FUNCTIONS:
@@ -63,3 +61,9 @@ def _inline(item: model.Inline) -> str:
         case model.Jump(label, words):
             return f"#link(<{label}>)[{_text(words)}];"
     return "#linebreak();"
+
+
+def _formula(run: Run) -> str:
+    if height(run):
+        return f"#tall(${typst_of(run)}$);"
+    return f"#box(${typst_of(run)}$);" if stays_whole(run) else f"${typst_of(run)}$"

@@ -55,6 +55,7 @@ _FENCES = {
     "ceil": ((r"\lceil", "⌈"), (r"\rceil", "⌉")),
 }
 
+RELATIONS = ("==", "!=", "<", ">", "<=", ">=")
 COMMA = Atom(",", r"\,", 0.45)
 MINUS = Atom("-", 'class("unary", -)', 0.78)
 THIN = Atom(r"\,", "thin", 0.17)

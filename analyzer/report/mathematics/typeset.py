@@ -117,6 +117,10 @@ class Typesetter:
     def _quotient(self, top: Node, bottom: Node) -> Run:
         if isinstance(top, tree.Negation) and not self.literal:
             return self(tree.Negation(tree.Quotient(top.operand, bottom)))
+        if self.stacked and self.rename:
+            plain = replace(self._flat, rename=None)
+            if width(plain(top)) > self.limit and width(plain(bottom)) < 5:
+                return self(tree.Product((tree.Quotient(tree.Number("1"), bottom), top)))
         if self.stacked:
             over, under = self._fitted(top), self._fitted(bottom)
             if max(width(over), width(under)) <= self.limit:

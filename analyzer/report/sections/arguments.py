@@ -46,8 +46,8 @@ def _section(chapter: Chapter, title: str, label: str, entries: list[Entry]) -> 
 
 def _argument(chapter: Chapter, entry: Entry, shown: dict[str, str]) -> list[Block]:
     """`shown` holds the label of each function that has been displayed already."""
-    source = f" ({entry.claim.source})" if entry.claim.source else ""
-    title = strong(say("{}{}.", cite_claims([entry]), source))
+    source = f" ({entry.place})" if entry.claim.source else ""
+    title = say("{}{}.", strong(cite_claims([entry])), source)
     verdict = say("This is {}.", entry.badge)
     function = entry.claim.keys.get("function")
     blocks: list[Block] = []
@@ -65,12 +65,12 @@ def _argument(chapter: Chapter, entry: Entry, shown: dict[str, str]) -> list[Blo
         blocks += paragraph(say("{} The function", title))
         blocks += sheet.blocks(chapter.label(shown[function]), "")
         lead = say("is offered as {}. {}", _role(entry), verdict)
-    explanation = closed(PROSE.sentence(entry.result.explanation))
+    # A proof's steps say all that its explanation does, and a witness needs no steps.
+    steps = entry.result.argument if entry.upheld else ()
+    said = [lead, () if steps else closed(entry.sentence(entry.result.explanation))]
     if rescue := rescuer(entry, chapter.ledger):
-        words = "{} The conclusion holds all the same, by {}."
-        explanation = say(words, explanation, cite_claims([rescue]))
-    blocks += paragraph(lead, explanation, continues=bool(blocks))
-    return [*blocks, *chapter.steps(entry.result.argument)]
+        said.append(say("The conclusion holds all the same, by {}.", cite_claims([rescue])))
+    return chapter.steps(steps, said, blocks)
 
 
 def _role(entry: Entry) -> Rich:

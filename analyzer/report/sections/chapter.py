@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from analyzer.claims.results import Step, Verdict
+from analyzer.dynamics.results import Orbit, Orbits
 from analyzer.report.displays import Sheet, fresh_names
 from analyzer.report.document import Block, Heading, Ref, Rich
 from analyzer.report.findings import ModelFindings
@@ -16,7 +19,7 @@ from analyzer.report.prose import PROSE, agree, closed, listed, paragraph, say
 class Chapter:
     def __init__(self, part: ModelFindings, ledger: Ledger, number: int) -> None:
         self.model = part.model
-        self.derivation = part.derivation
+        self.derivation = replace(part.derivation, equilibria=_by_name(part.derivation.equilibria))
         self.ledger = ledger
         self.is_map = part.model.kind == "map"
         self.alone = len(ledger.findings.models) == 1
@@ -49,21 +52,19 @@ class Chapter:
             return agree(count, "fixed point")
         return agree(count, "equilibrium", "equilibria")
 
-    def steps(self, argument: Sequence[Step]) -> list[Block]:
-        """An argument as running text, with its formulas displayed."""
-        blocks: list[Block] = []
-        pending: list[Rich] = []
+    def steps(self, argument: Sequence[Step], said: list[Rich], blocks: list[Block]) -> list[Block]:
+        """Go on from `blocks` and the sentences `said` with an argument, displaying its formulas."""
         for step in argument:
-            if step.formula is None:
-                pending.append(closed(PROSE.sentence(step.text)))
-                continue
             text = step.text.rstrip()
-            lead = PROSE.sentence(text[:-1] + ":" if text.endswith(".") else text)
+            if step.formula is None:
+                said = [*said, closed(PROSE.sentence(text, self.model.points))]
+                continue
+            lead = PROSE.sentence(re.sub(r"\.$", ":", text), self.model.points)
             sheet = self.sheet()
             sheet.state(step.formula)
-            blocks += [*paragraph(*pending, lead, continues=bool(blocks)), *sheet.blocks()]
-            pending = []
-        return [*blocks, *paragraph(*pending, continues=bool(blocks))]
+            blocks = [*blocks, *paragraph(*said, lead, continues=bool(blocks)), *sheet.blocks()]
+            said = []
+        return [*blocks, *paragraph(*said, continues=bool(blocks))]
 
     def verdicts(self, subject: str, *kinds: str) -> Rich:
         """A sentence on how the claims of these kinds fared."""
@@ -75,3 +76,13 @@ class Chapter:
             if group
         ]
         return say("On {}, {}.", subject, listed(clauses)) if clauses else ()
+
+
+def _by_name(found: Orbits) -> Orbits:
+    """E₁ before E₂, and otherwise in the order of derivation."""
+    stems = [orbit.name.rstrip("0123456789") for orbit in found.orbits]
+
+    def place(orbit: Orbit) -> tuple[int, int, str]:
+        return stems.index(orbit.name.rstrip("0123456789")), len(orbit.name), orbit.name
+
+    return replace(found, orbits=tuple(sorted(found.orbits, key=place)))

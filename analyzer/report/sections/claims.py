@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import groupby
+
 from analyzer.claims.results import Verdict
 from analyzer.model.data import Model, Point
 from analyzer.report.document import (
@@ -15,7 +17,6 @@ from analyzer.report.document import (
     Styled,
     Table,
 )
-from analyzer.report.escaping import split_word
 from analyzer.report.ledger import Entry, Ledger
 from analyzer.report.prose import (
     PROSE,
@@ -23,6 +24,7 @@ from analyzer.report.prose import (
     capital,
     closed,
     code,
+    equation,
     joined,
     number,
     paragraph,
@@ -74,17 +76,14 @@ def claims_table(ledger: Ledger) -> Table:
 
 
 def points_table(ledger: Ledger) -> list[Table]:
+    """Points under the same conditions share a row."""
     rows: list[tuple[Rich, ...]] = []
-    for part in ledger.findings.models:
-        if part.model.claims and part.model.points:
-            rows += [*_band(ledger, part.model), *map(_point_row, part.model.points.values())]
-    columns: tuple[Column, ...] = (
-        Column("Point", 0.14),
-        Column("Coordinates", 0.53),
-        Column("Condition", 0.33),
-    )
-    if not any(len(row) > 1 and row[2] for row in rows):
-        rows, columns = [row[:2] for row in rows], (columns[0], Column("Coordinates", 0.86))
+    for model in (part.model for part in ledger.findings.models):
+        if model.claims and model.points:
+            rows += _band(ledger, model)
+            groups = groupby(model.points.values(), lambda point: (point.when, point.note))
+            rows += [_point_row(list(points)) for _, points in groups]
+    columns = (Column("Points", 0.7), Column("Condition", 0.3))
     caption = ("The named points, as the model file gives them.",)
     return [Table(caption, "points", columns, tuple(rows))] if rows else []
 
@@ -96,16 +95,16 @@ def _band(ledger: Ledger, model: Model) -> list[tuple[Rich, ...]]:
     return [((strong(capital(say("{}{}", title, model_name(model)))),),)]
 
 
-def _point_row(point: Point) -> tuple[Rich, ...]:
-    coordinates: Rich = (_POINT.vector(point.at),)
-    if point.unknowns:
-        coordinates = say("any equilibrium {}", coordinates)
-    note = (Break(), Styled("aside", closed(point.note))) if point.note else ()
-    return (_short_name(point), (*coordinates, *note), _CONDITION.conditions(point.when))
-
-
-def _short_name(point: Point) -> Rich:
-    return (PROSE.point(point),) if len(point.name) <= 9 else (split_word(point.name),)
+def _point_row(points: list[Point]) -> tuple[Rich, ...]:
+    shown = [
+        joined(
+            [equation(PROSE.point(p), _POINT.vector(p.at)), "any equilibrium" * bool(p.unknowns)],
+            ", ",
+        )
+        for p in points
+    ]
+    note = (Break(), Styled("aside", closed(points[0].note))) if points[0].note else ()
+    return ((*joined(shown, ",\xa0 "), *note), _CONDITION.conditions(points[0].when) or ("none",))
 
 
 def _row(entry: Entry, ledger: Ledger) -> tuple[Rich, ...]:
@@ -125,7 +124,7 @@ def _row(entry: Entry, ledger: Ledger) -> tuple[Rich, ...]:
 def _remark(entry: Entry) -> Rich:
     result = entry.result
     if result.verdict == Verdict.UNDECIDED:
-        return closed(_REMARK.sentence(result.explanation))
+        return closed(_REMARK.sentence(result.explanation, entry.model.points))
     if result.computed is not None:
         return say("Computed: {}.", Math(number(result.computed)))
     if result.holds_when and not entry.refuted:

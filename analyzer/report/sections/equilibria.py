@@ -54,12 +54,9 @@ def equilibria_section(chapter: Chapter) -> list[Block]:
         lead = say("{}.", _opening(chapter, found))
         closing = paragraph(lead, completeness(found), note, _table_lead(chapter), verdicts)
         return [*blocks, *closing, *listing(chapter)]
-    return [
-        *blocks,
-        *paragraph(say("{}:", _opening(chapter, found))),
-        *listing(chapter),
-        *existence(chapter, found.orbits, completeness(found), note, verdicts),
-    ]
+    blocks += [*paragraph(say("{}:", _opening(chapter, found))), *listing(chapter)]
+    said, blocks = existence(chapter, found.orbits, blocks)
+    return [*blocks, *paragraph(*said, completeness(found), note, verdicts, continues=True)]
 
 
 def listing(chapter: Chapter) -> list[Block]:
@@ -69,9 +66,15 @@ def listing(chapter: Chapter) -> list[Block]:
         return [_table(chapter)] if orbits else []
     sheet = chapter.sheet()
     for orbit in orbits:
-        _add_point(sheet, point_name(orbit.name), orbit.points[0], chapter.model.variables)
+        _add_point(sheet, point_name(orbit.name), named(orbit, 0), chapter.model.variables)
     definitions = where(chapter, orbits)
     return [*sheet.blocks(chapter.label("equilibria"), "," if definitions else "."), *definitions]
+
+
+def named(orbit: Orbit, index: int) -> list[str]:
+    """A point's coordinates, each by its name where it is about to be given one."""
+    names = {formula: short for short, formula in orbit.where.items()}
+    return [names.get(coordinate, coordinate) for coordinate in orbit.points[index]]
 
 
 def _add_point(sheet: Sheet, label: Math, point: Sequence[str], variables: Sequence[str]) -> None:
@@ -106,8 +109,10 @@ def where(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
     return blocks
 
 
-def existence(chapter: Chapter, orbits: Sequence[Orbit], *after: Rich) -> list[Block]:
-    """When each orbit lies in the domain, in a paragraph that goes on with `after`."""
+def existence(
+    chapter: Chapter, orbits: Sequence[Orbit], blocks: list[Block]
+) -> tuple[list[Rich], list[Block]]:
+    """Say after `blocks` when each orbit lies in the domain, and leave the paragraph open."""
     always = [point_name(orbit.name) for orbit in orbits if orbit.exists_when == "true"]
     said: list[Rich] = []
     if always:
@@ -118,7 +123,6 @@ def existence(chapter: Chapter, orbits: Sequence[Orbit], *after: Rich) -> list[B
         if len(always) == len(orbits):
             subject = (agree(len(always), "It lies", "Each of them lies"),)
         said.append(say("{} in the domain for all parameters.", subject))
-    blocks: list[Block] = []
     for orbit in orbits:
         label = point_name(orbit.name)
         if orbit.free:
@@ -126,9 +130,11 @@ def existence(chapter: Chapter, orbits: Sequence[Orbit], *after: Rich) -> list[B
             said.append(say("The set {} is a family, along which {} may vary.", label, free))
         if orbit.exists_when != "true":
             noun = "cycle" if len(orbit.points) > 1 else "point"
-            lead = say("The {} {} is real and in the domain exactly when", noun, label)
+            lead = say("The {} {} lies in the domain exactly when", noun, label)
+            if len(orbits) == 1:
+                lead = ("It lies in the domain exactly when",)
             said, blocks = conditional(chapter, said, blocks, lead, orbit.exists_when)
-    return [*blocks, *paragraph(*said, *after, continues=True)]
+    return said, blocks
 
 
 def conditional(
@@ -148,7 +154,7 @@ def conditional(
 def completeness(found: Orbits) -> Rich:
     if not found.complete:
         return ("This list is not proved to be complete.",)
-    return joined([("It is proved that there are no others.",), proviso(found)])
+    return joined([("The list is proved to be complete.",), proviso(found)])
 
 
 def proviso(found: Orbits) -> Rich:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from analyzer.claims.results import Severity
-from analyzer.report import diagnosis
+from analyzer.report import corrections, diagnosis
 from analyzer.report.document import Anchor, Block, Fields, Heading, Rich, Styled
 from analyzer.report.ledger import Entry, Ledger, cite_claims
-from analyzer.report.prose import Pen, closed, joined, paragraph, strong
-from analyzer.report.statements import model_name, statement
-
-_FIELD = Pen(stacked=True, limit=30, longest=900)
+from analyzer.report.prose import closed, joined, paragraph, strong
+from analyzer.report.statements import model_name
 
 
 def errors_section(ledger: Ledger) -> list[Block]:
@@ -40,8 +38,8 @@ def error_fields(error: Entry, ledger: Ledger, cited: Rich = ()) -> Fields:
         "\xa0 ",
     )
     fields = (
-        ("Reads", statement(error.model, error.claim, _FIELD)),
-        ("Should read", diagnosis.should_read(error, _FIELD)),
+        ("Reads", corrections.reads(error)),
+        ("Should read", corrections.should_read(error)),
         ("Evidence", diagnosis.evidence(error)),
         ("Consequence", diagnosis.consequence(error, ledger)),
         ("Note", closed(error.claim.note)),

@@ -86,7 +86,7 @@ def scenario_table(chapters: Sequence[Chapter]) -> list[Table]:
         else:
             text = joined([text, legend])
         rows += [_row(g, common, chapter.derivation.scenarios[g[0].name]) for g in groups]
-    columns = (Column("Scenario", 0.33), Column("Stable", 0.23), Column("Not a sink", 0.44))
+    columns = (Column("Scenario", 0.38), Column("Stable", 0.22), Column("Not a sink", 0.4))
     return [Table(text, "scenarios", columns, tuple(rows))] if rows else []
 
 
@@ -120,7 +120,7 @@ def _row(
 ) -> tuple[Rich, ...]:
     own = [(name, value) for name, value in group[0].values.items() if name not in common]
     names = listed([code(scenario.name) for scenario in group], 4)
-    place = (*names, Break(), *_VALUES.assignments(own)) if own else names
+    place = joined([names, _VALUES.assignments(own)], ": ")
     found = [derived.equilibria, *derived.cycles.values()]
     orbits = [orbit for period in found for orbit in period.orbits]
     families = sum(len(period.families) for period in found)

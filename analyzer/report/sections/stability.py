@@ -13,8 +13,10 @@ from analyzer.report.mathematics import atoms
 from analyzer.report.prose import (
     PROSE,
     agree,
+    capital,
     closed,
     counted,
+    joined,
     listed,
     name,
     paragraph,
@@ -28,7 +30,8 @@ from analyzer.report.sections.chapter import Chapter
 # In characters: what is longer is left to results.json.
 _LONGEST_MATRIX = 700
 _LONGEST_SPECTRUM = 700
-_SHORT = 70
+_LONGEST_VECTORS = 160
+_SHORT = 45
 
 _FLOW_EDGES = {"real": "an eigenvalue is zero", "complex": "two eigenvalues sum to zero"}
 _MAP_EDGES = {
@@ -53,7 +56,7 @@ def stability_section(chapter: Chapter) -> list[Block]:
         blocks += paragraph(_overview(chapter), continues=True)
     else:
         blocks += _linearisations(chapter, orbits)
-        blocks += [block for orbit in orbits for block in _orbit(chapter, orbit)]
+        blocks += [block for orbit in orbits for block in _orbit(chapter, orbit, [], [])]
     kinds = ("jacobian", "eigenvalues", "eigenvector", "characteristic", "stability")
     return [*blocks, *paragraph(chapter.verdicts("linearisation and stability", *kinds))]
 
@@ -90,12 +93,12 @@ def cycles_section(chapter: Chapter) -> list[Block]:
     )
     for orbit in shown:
         sheet = chapter.sheet()
-        for point in orbit.points:
-            sheet.add(sheet.vector(point))
+        for index in range(len(orbit.points)):
+            sheet.add(sheet.vector(equilibria.named(orbit, index)))
         definitions = equilibria.where(chapter, [orbit])
         blocks += paragraph(say("The cycle {} alternates between", point_name(orbit.name)))
         blocks += [*sheet.blocks(chapter.label(f"cycle-{len(blocks)}"), ",."[not definitions])]
-        blocks += [*definitions, *equilibria.existence(chapter, [orbit]), *_orbit(chapter, orbit)]
+        blocks += _orbit(chapter, orbit, *equilibria.existence(chapter, [orbit], definitions))
     return [*blocks, *paragraph(*closing)]
 
 
@@ -133,56 +136,58 @@ def _linearisations(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
     return [*paragraph(lead, continues=True), *sheet.blocks(chapter.label("linearisations"))]
 
 
-def _orbit(chapter: Chapter, orbit: Orbit) -> list[Block]:
-    is_cycle = len(orbit.points) > 1
+def _orbit(chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block]) -> list[Block]:
+    """Go on from `blocks` and the sentences `said` with the orbit's spectrum and stability."""
     noun = "multiplier" if chapter.is_map else "eigenvalue"
-    owner: Rich = ("Its",) if is_cycle else say("At {} the", point_name(orbit.name))
-    said, blocks = _spectrum(chapter, orbit, owner, noun, [])
+    owner = ("Its",) if len(orbit.points) > 1 else say("At {} the", point_name(orbit.name))
+    values = [pair.value for pair in orbit.eigenpairs]
+    factors = [_polynomial(chapter, coefficients) for coefficients in orbit.characteristic]
+    count = len(values) + 2 * len(factors)
+    lead = say("{} {}", owner, agree(count, f"{noun} is", f"{noun}s are"))
+    if sum(map(len, [*values, *factors])) > _LONGEST_SPECTRUM:
+        said = [*said, say("{} too long to print, and left to results.json.", lead)]
+    elif count:
+        said, blocks = _spectrum(chapter, orbit, [*said, lead], blocks)
     said, blocks = _sink(chapter, orbit, said, blocks)
     said += [*_thresholds(chapter, orbit), closed(PROSE.sentence(orbit.note))]
     return [*blocks, *paragraph(*said, continues=bool(blocks))]
 
 
 def _spectrum(
-    chapter: Chapter, orbit: Orbit, owner: Rich, noun: str, blocks: list[Block]
+    chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block]
 ) -> tuple[list[Rich], list[Block]]:
+    """Finish the last of `said` with the eigenvalues, displayed unless all is short."""
     values = [pair.value for pair in orbit.eigenpairs]
-    factors = [_polynomial(chapter, coefficients) for coefficients in orbit.characteristic]
-    if sum(map(len, [*values, *factors])) > _LONGEST_SPECTRUM:
-        return [say("{} {}s are too long to print; results.json has them.", owner, noun)], blocks
-    lead = say(
-        "{} {} {}",
-        owner,
-        agree(len(values) + 2 * len(factors), noun),
-        "is" if len(values) == 1 and not factors else "are",
-    )
-    sheet = chapter.sheet()
-    if max(map(len, values), default=0) > _SHORT:
+    vectors = [pair.vector for pair in orbit.eigenpairs if pair.vector]
+    size = sum(len(entry) for vector in vectors for entry in vector)
+    if len(orbit.points) > 1 or len(vectors) < max(2, len(values)) or size > _LONGEST_VECTORS:
+        vectors = []
+    roots = ["the roots of"] if orbit.characteristic else []
+    if max(map(len, values), default=0) <= _SHORT and (not vectors or size <= _SHORT):
+        ending = listed([*map(PROSE.formula, values), *roots])
+        if vectors and not roots:
+            ending = say(
+                "{}, with the eigenvectors {}", ending, listed([*map(PROSE.vector, vectors)])
+            )
+        said = [*said, ending if roots else closed(ending)]
+    else:
+        sheet = chapter.sheet()
         for index, value in enumerate(values, 1):
             sheet.equate(name(f"{_unknown(chapter)}{index}"), sheet.formula(value))
-        blocks = [
-            *blocks,
-            *paragraph(lead, continues=bool(blocks)),
-            *sheet.blocks(end=",."[not factors]),
-        ]
-        if not factors:
-            return _vectors(orbit), blocks
-        lead, sheet = ("and the roots of",), chapter.sheet()
-    else:
-        short = [PROSE.formula(value) for value in values]
-        lead = say("{} {}", lead, listed([*short, *["the roots of"] * bool(factors)]))
-        if not factors:
-            return [closed(lead), *_vectors(orbit)] if values else [], blocks
-    for factor in factors:
-        sheet.state(factor)
-    return [], [*blocks, *paragraph(lead, continues=bool(blocks)), *sheet.blocks()]
-
-
-def _vectors(orbit: Orbit) -> list[Rich]:
-    vectors = [pair.vector for pair in orbit.eigenpairs if pair.vector]
-    if len(vectors) < max(2, len(orbit.eigenpairs)) or len(str(vectors)) > 400:
-        return []
-    return [say("The eigenvectors are {}.", listed([PROSE.vector(vector) for vector in vectors]))]
+        ending = "," if roots or vectors else "."
+        blocks = [*blocks, *paragraph(*said, continues=bool(blocks)), *sheet.blocks(end=ending)]
+        said = [("and the roots of",)] if roots else []
+        if vectors and not roots:
+            sheet = chapter.sheet()
+            for vector in vectors:
+                sheet.add(sheet.vector(vector))
+            blocks += [*paragraph("with the eigenvectors", continues=True), *sheet.blocks()]
+    if not roots:
+        return said, blocks
+    sheet = chapter.sheet()
+    for coefficients in orbit.characteristic:
+        sheet.state(_polynomial(chapter, coefficients))
+    return [], [*blocks, *paragraph(*said, continues=bool(blocks)), *sheet.blocks()]
 
 
 def _unknown(chapter: Chapter) -> str:
@@ -237,9 +242,9 @@ def _thresholds(chapter: Chapter, orbit: Orbit) -> list[Rich]:
         short = [
             t.condition
             for t in orbit.thresholds
-            if t.crossing == crossing and len(t.condition) <= _SHORT
+            if t.crossing == crossing and len(t.condition) <= 2 * _SHORT
         ]
         if short:
             places = [PROSE.formula(condition) for condition in short[:4]]
-            clauses.append(say("{} at {}", words, listed(places)))
-    return [say("On the edge of stability, {}.", listed(clauses))] if clauses else []
+            clauses.append(say("{} when {}", words, joined(places, " or ")))
+    return [closed(capital(joined(clauses, ", and ")))] if clauses else []

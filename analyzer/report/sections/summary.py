@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from analyzer.claims.results import Severity, Verdict
-from analyzer.report.diagnosis import headline, rescuer, subject_of
+from analyzer.report.diagnosis import headline, rescue_of, rescuer, subject_of
 from analyzer.report.document import Block, Items, Jump, Rich
 from analyzer.report.findings import ModelFindings
 from analyzer.report.ledger import Entry, Ledger
 from analyzer.report.prose import (
+    Text,
     agree,
     capital,
     counted,
@@ -54,9 +55,7 @@ def tally(ledger: Ledger) -> Rich:
     refuted = len(ledger.given(Verdict.REFUTED))
     claims = counted(total, "claim")
     if not refuted:
-        return say(
-            "{} {}", strong("No error was found."), _others(ledger, f"Of the {claims} checked")
-        )
+        return say("{} {}", strong("No error was found."), _others(ledger))
     minor = sum(error.result.severity == Severity.MINOR for error in ledger.errors)
     found = strong(capital(f"{counted(errors, 'error')} {agree(errors, 'was', 'were')} found"))
     small = f", {'all' if minor == errors else numeral(minor)} of them minor" if minor else ""
@@ -66,67 +65,74 @@ def tally(ledger: Ledger) -> Rich:
     if inherited:
         failing = counted(inherited, "further claim fails", "further claims fail")
         knock_on = f" {failing.capitalize()} as a result."
-    rest = _others(ledger, f"Of the other {total - refuted}") if total > refuted else ""
+    rest = _others(ledger)
     return joined([say("{} among the {} checked{}.{}", found, claims, small, knock_on), rest])
 
 
 def conclusions(ledger: Ledger) -> Rich:
     """Whether what the paper says of the model's behaviour survives."""
-    stated = [entry for entry in ledger.entries if entry.is_conclusion]
-    rescued = [(e, proof) for e in stated if (proof := rescuer(e, ledger))]
-    stated = [entry for entry in stated if entry not in dict(rescued)]
-    fallen = [entry for entry in stated if entry.refuted]
-    open_ = [entry for entry in stated if not entry.refuted and not entry.upheld]
-    kinds = "stability and long-run behaviour"
-    said: list[Rich] = []
-    if fallen:
-        places = listed(list(dict.fromkeys(entry.place for entry in fallen)), 4)
-        narrow = all(e.result.severity == Severity.MINOR for e in fallen)
-        fate = agree(len(fallen), "fails", "fail") + " on a boundary only" * narrow
-        words = "Of {} on {}, {} {} as stated ({})."
-        said.append(
-            say(
-                words,
-                f"the {counted(len(stated), 'conclusion')}",
-                kinds,
-                numeral(len(fallen)),
-                fate,
-                places,
-            )
-        )
-    elif stated and not open_ and ledger.errors:
-        said.append((f"Every conclusion on {kinds} stands.",))
-    if open_:
-        words = "{} on {} could not be decided ({})."
-        said.append(
-            say(words, counted(len(open_), "conclusion").capitalize(), kinds, cite_places(open_))
-        )
-    for failed, proof in rescued[:2]:
-        words = "{} fails, but its conclusion holds all the same: {} is proved by another argument."
-        said.append(say(words, capital(subject_of(failed)), subject_of(proof)))
+    rescued = {entry: proof for entry in ledger.entries if (proof := rescuer(entry, ledger))}
+    stated = [entry for entry in ledger.entries if entry.is_conclusion and entry not in rescued]
+    said = [_survival(stated, ledger)] if stated and ledger.errors else []
+    if changed := [error for error in ledger.errors if error.changes_outcome]:
+        words = "In {} the outcome differs from the printed one, and not only its time."
+        said.append(say(words, ledger.cite_errors(changed)))
+    for failed, proof in list(rescued.items())[:2]:
+        words = "{} fails, but its conclusion holds all the same: {}"
+        said.append(say(words, capital(subject_of(failed)), rescue_of(proof)))
     return joined(said)
 
 
-def cite_places(entries: list[Entry]) -> Rich:
-    return listed(list(dict.fromkeys(entry.place for entry in entries)), 4)
+def _survival(stated: list[Entry], ledger: Ledger) -> Rich:
+    subject = "on stability and long-run behaviour"
+    standing = sum(entry.upheld for entry in stated)
+    if standing == len(stated):
+        return (f"Every conclusion {subject} stands.",)
+    fallen = [entry for entry in stated if entry.refuted]
+    open_count = len(stated) - standing - len(fallen)
+    shown = _counts(standing, len(fallen), open_count)
+    clauses: list[Text] = [f"{shown[0]} {agree(standing, 'stands', 'stand')}"] if standing else []
+    if fallen:
+        origins = [e for e in ledger.errors if any(e in ledger.origins(f) for f in fallen)]
+        narrow = all(entry.result.severity == Severity.MINOR for entry in fallen)
+        fate = agree(len(fallen), "fails", "fail") + (
+            " on a boundary only" if narrow else " as stated"
+        )
+        clauses.append(say("{} {} ({})", shown[1], fate, ledger.cite_errors(origins)))
+    if open_count:
+        clauses.append(f"{shown[2]} {agree(open_count, 'is', 'are')} undecided")
+    return say("Of the {} {}, {}.", counted(len(stated), "conclusion"), subject, listed(clauses))
 
 
-def _others(ledger: Ledger, opening: str) -> str:
+def _counts(*counts: int) -> list[str]:
+    """In words, unless one of them needs digits."""
+    return [numeral(count) if max(counts) <= 10 else str(count) for count in counts]
+
+
+def _others(ledger: Ledger) -> Rich:
+    """How the claims fared that are not refuted."""
     words = {
         Verdict.PROVED: "proved",
         Verdict.SUPPORTED: "supported numerically",
         Verdict.UNDECIDED: "undecided",
     }
-    counts = {text: len(ledger.given(verdict)) for verdict, text in words.items()}
-    counts = {text: count for text, count in counts.items() if count}
+    counts = {
+        text: len(given) for verdict, text in words.items() if (given := ledger.given(verdict))
+    }
+    total = sum(counts.values())
     if len(counts) == 1:
-        ((text, count),) = counts.items()
-        subject = opening.replace("Of the", "The" if count < 3 or "other" in opening else "All")
-        return f"{subject.removesuffix(' 1')} {agree(count, 'is', 'are')} {text}."
+        ((text, _),) = counts.items()
+        subject = agree(total, "The other is", f"The other {numeral(total)} are")
+        alone = {1: "The one claim is", 2: "Both claims are"}.get(
+            total, f"All {numeral(total)} claims are"
+        )
+        return (f"{subject if ledger.errors else alone} {text}.",)
     clauses = [
-        f"{numeral(count)} {agree(count, 'is', 'are')} {text}" for text, count in counts.items()
+        f"{shown} {agree(count, 'is', 'are')} {text}"
+        for (text, count), shown in zip(counts.items(), _counts(*counts.values()), strict=True)
     ]
-    return f"{opening}, {''.join(map(str, listed(clauses)))}."
+    opening = "Of the rest" if ledger.errors else f"Of the {counted(total, 'claim')}"
+    return say("{}, {}.", opening, listed(clauses)) if clauses else ()
 
 
 def _item(error: Entry, ledger: Ledger) -> Rich:
