@@ -11,7 +11,7 @@ import tempfile
 from pathlib import Path
 
 from benchmarks import hard_models, papers, scaling
-from benchmarks.measure import ROOT, Bench, Row, WrongAnswer
+from benchmarks.measure import ROOT, Bench, WrongAnswer
 
 ROWS = {
     "help": papers.help_text,
@@ -59,7 +59,7 @@ def main() -> int:
                     print(row, flush=True)
                     missed |= row.met is False
             except WrongAnswer as error:
-                print(Row(name, "WRONG ANSWER", met=False, detail=str(error)), flush=True)
+                print(error.row(name), flush=True)
                 missed = True
     return int(missed)
 

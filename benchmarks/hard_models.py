@@ -7,7 +7,7 @@ import tomllib
 from collections.abc import Iterator
 
 from benchmarks import peers
-from benchmarks.measure import Bench, Row, expect
+from benchmarks.measure import Bench, Row, WrongAnswer, expect
 
 _COMPARED = 10  # The models after these are the large ones.
 
@@ -58,13 +58,20 @@ def derive(bench: Bench) -> Iterator[Row]:
         yield _skipped("`derive`", bench)
         return
     for index, name in enumerate(_names(bench)):
-        run = bench.typical("derive", bench.hard_models, "--model", name, "--json", "--no-cache")
-        (model,) = run.models
-        orbits = model["equilibria"] + model["cycles"]
-        expect(model["complete"], f"{name} is not complete")
-        expect(all(orbit["stable_when"] for orbit in orbits), f"{name} lacks a stability condition")
-        (bench.folder / "derived.json").write_text(run.output, encoding="utf-8")
-        verdict = bench.python("-m", "benchmarks.oracle", bench.hard_models, "derived.json")
-        expect(verdict.status == 0, f"{name}: {verdict.output.strip() or 'the check failed'}")
-        target = 20 if index < _COMPARED else 120
-        yield bench.in_units(f"`derive`, {name}", run, target, f"{len(orbits)} orbits")
+        try:
+            yield _derived(bench, name, 20 if index < _COMPARED else 120)
+        except WrongAnswer as error:
+            yield error.row(f"`derive`, {name}")
+
+
+def _derived(bench: Bench, name: str, target: int) -> Row:
+    run = bench.typical("derive", bench.hard_models, "--model", name, "--json", "--no-cache")
+    (model,) = run.models
+    orbits = model["equilibria"] + model["cycles"]
+    expect(model["complete"], f"not complete; {run.detail}")
+    lacking = sum(not orbit["stable_when"] for orbit in orbits)
+    expect(not lacking, f"{lacking} of {len(orbits)} lack a stability condition; {run.detail}")
+    (bench.folder / "derived.json").write_text(run.output, encoding="utf-8")
+    verdict = bench.python("-m", "benchmarks.oracle", bench.hard_models, "derived.json")
+    expect(verdict.status == 0, verdict.output.strip() or "the check failed")
+    return bench.in_units(f"`derive`, {name}", run, target, f"{len(orbits)} orbits")

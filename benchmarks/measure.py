@@ -21,6 +21,9 @@ _UNIT_RUNS = 9
 class WrongAnswer(Exception):
     """A time means nothing if what was timed is wrong."""
 
+    def row(self, work: str) -> Row:
+        return Row(work, "WRONG ANSWER", met=False, detail=str(self))
+
 
 def expect(condition: object, fault: str) -> None:
     if not condition:

@@ -55,6 +55,7 @@ class _System:
         self._is_map, self._size = model.kind == "map", len(model.variables)
         state = sympy.Matrix([sympy.Symbol(name) for name in model.variables])
         right = sympy.Matrix([_value(formula, values) for formula in model.equations.values()])
+        self._next = _compiled(state, right if self._is_map else state)
         if self._is_map:
             right = right.xreplace(dict(zip(state, right, strict=True)))
         self._residual = _compiled(state, right - state if self._is_map else right)
@@ -74,7 +75,8 @@ class _System:
                 point, _, status, _ = fsolve(
                     lambda x: self._residual(x).ravel(), start, xtol=1e-12, full_output=True
                 )
-            if status == 1 and -1e-12 < point.min() <= point.max() < 1e6 and self.rests_at(point):
+            orbit = np.append(point, self._next(point))
+            if status == 1 and -1e-12 < orbit.min() <= orbit.max() < 1e6 and self.rests_at(point):
                 yield point
 
 
