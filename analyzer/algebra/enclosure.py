@@ -1,8 +1,7 @@
 """Certified zeros of a system with no parameters, whatever functions it holds.
 
-Each zero passes Krawczyk's test in ball arithmetic (Neumaier, Interval Methods for Systems of
-Equations, chapter 5), or is found exactly. A multiple zero cannot pass it, and the
-list is then not called complete. The work is bounded by a count of boxes, not by a clock.
+Each zero passes Krawczyk's test in ball arithmetic, or is found exactly. Where there is a multiple
+zero the list is not called complete. The work is bounded by a count of boxes, not by a clock.
 """
 
 from __future__ import annotations

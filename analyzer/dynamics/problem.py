@@ -74,10 +74,17 @@ class Problem:
 
     @cached_property
     def scales(self) -> np.ndarray:
-        """A typical size of each variable, erring on the small side."""
+        """For each variable, a size below which its relative error stops mattering.
+
+        One that grows in proportion to itself can recover from any trough, so its size is tiny.
+        """
         sizes = np.abs(self.start)
         smallest = sizes[sizes > 0].min(initial=1.0)
-        return np.where(sizes > 0, np.minimum(sizes, 1.0), smallest)
+        scales = np.where(sizes > 0, np.minimum(sizes, 1.0), smallest)
+        generic = (sizes + scales) * np.random.default_rng(0).uniform(0.5, 1, len(sizes))
+        each_absent = generic[:, None] * (1 - np.eye(len(sizes)))
+        proportional = self.right_side(self.until / np.e, *each_absent).diagonal() == 0
+        return np.where(proportional & (sizes > 0), 1e-70 * scales, scales)
 
     @cached_property
     def depends_on_time(self) -> bool:
