@@ -12,46 +12,64 @@ from analyzer.model.data import Claim, Model
 from analyzer.runtime.runner import Job
 from analyzer.runtime.tasks import Failure, Task
 
+Results = dict[str, ClaimResult]
+
 
 def check_model(model: Model) -> Job[tuple[ClaimResult, ...]]:
     """Give a result for each claim, in order."""
-    # A task sees no other claim and no mark, so an edit to those cannot change it or its key.
-    bare = replace(model, claims=())
-    claims = [replace(claim, note="", known_erratum=False) for claim in model.claims]
-    outcomes = yield [
-        Task("analyzer.claims.judge:judge", (bare, claim), f"{model.id}: {claim.id}")
-        for claim in claims
-    ]
-    results = {
-        claim.id: undecided(claim.id, outcome.message) if isinstance(outcome, Failure) else outcome
-        for claim, outcome in zip(claims, outcomes, strict=True)
-    }
-    refuted = {claim.id: claim for claim in claims if results[claim.id].verdict is Verdict.REFUTED}
-    if refuted:
-        results |= yield from _diagnose(bare, refuted, results)
+    results = yield from _judge(model, model.claims)
+    results |= yield from _diagnose(model, results, list(results))
     return tuple(results.values())
 
 
-def _diagnose(
-    model: Model, refuted: dict[str, Claim], results: dict[str, ClaimResult]
-) -> Job[dict[str, ClaimResult]]:
+def check_claim(model: Model, claim: Claim) -> Job[ClaimResult]:
+    """Give what `check_model` would for one claim. Only a refuted one needs the others judged."""
+    results = yield from _judge(model, [claim])
+    if results[claim.id].verdict is Verdict.REFUTED:
+        results |= yield from _judge(model, [other for other in model.claims if other is not claim])
+        results |= yield from _diagnose(model, results, [claim.id])
+    return results[claim.id]
+
+
+def _bare(claim: Claim) -> Claim:
+    """A task sees no mark and no note, so they change neither its result nor its key."""
+    return replace(claim, note="", known_erratum=False)
+
+
+def _judge(model: Model, claims: Sequence[Claim]) -> Job[Results]:
+    model = replace(model, claims=())
+    outcomes = yield [
+        Task("analyzer.claims.judge:judge", (model, _bare(claim)), f"{model.id}: {claim.id}")
+        for claim in claims
+    ]
+    return {
+        claim.id: undecided(claim.id, outcome.message) if isinstance(outcome, Failure) else outcome
+        for claim, outcome in zip(claims, outcomes, strict=True)
+    }
+
+
+def _diagnose(model: Model, results: Results, wanted: Sequence[str]) -> Job[Results]:
+    refuted = {c.id: _bare(c) for c in model.claims if results[c.id].verdict is Verdict.REFUTED}
+    if not refuted:
+        return {}
+    model, wanted = replace(model, claims=()), [name for name in wanted if name in refuted]
     claims = tuple(refuted.values())
-    (relations,) = yield [
+    (sources,) = yield [
         Task("analyzer.api.chores:relate", (claims,), model.id, least_seconds=CHORE_SECONDS)
     ]
-    if isinstance(relations, Failure):
-        return {name: _undiagnosed(results[name], relations) for name in refuted}
+    if isinstance(sources, Failure):
+        return {name: _undiagnosed(results[name], sources) for name in wanted}
     outcomes = yield [
         Task(
             "analyzer.claims.diagnosis:diagnose",
-            (model, claim, results[claim.id], tuple(refuted[name] for name in earlier)),
-            f"{model.id}: diagnosis of {claim.id}",
+            (model, refuted[name], results[name], tuple(refuted[other] for other in sources[name])),
+            f"{model.id}: diagnosis of {name}",
         )
-        for claim, earlier in zip(claims, relations, strict=True)
+        for name in wanted
     ]
     return {
         name: _undiagnosed(results[name], outcome) if isinstance(outcome, Failure) else outcome
-        for name, outcome in zip(refuted, outcomes, strict=True)
+        for name, outcome in zip(wanted, outcomes, strict=True)
     }
 
 

@@ -6,7 +6,7 @@ import contextlib
 import functools
 import hashlib
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import TYPE_CHECKING, ParamSpec, TypeVar
 
@@ -19,6 +19,8 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_PUTTING_POINTS_FORWARD = ("equilibrium", "cycle")
 
 
 def _refusing(function: Callable[P, T]) -> Callable[P, T | Failure]:
@@ -60,14 +62,22 @@ def convert_file(folder: str, name: str) -> str:
         return import_toml(Path(name))
 
 
-def relate(refuted: tuple[Claim, ...]) -> list[list[str]]:
-    """For each refuted claim, the ids of the earlier ones that its error may follow from."""
+def relate(refuted: tuple[Claim, ...]) -> dict[str, list[str]]:
+    """For each refuted claim, the ids of those that its error may follow from.
+
+    They are earlier ones or, wherever they stand in the file, those that put a point forward.
+    """
     from analyzer.claims.inheritance import related
 
-    return [
-        [earlier.id for earlier in related(claim, refuted[:index])]
+    def candidates(index: int) -> Iterator[Claim]:
+        yield from refuted[:index]
+        if refuted[index].check not in _PUTTING_POINTS_FORWARD:
+            yield from (c for c in refuted[index:] if c.check in _PUTTING_POINTS_FORWARD)
+
+    return {
+        claim.id: [other.id for other in related(claim, candidates(index))]
         for index, claim in enumerate(refuted)
-    ]
+    }
 
 
 @_refusing

@@ -28,7 +28,7 @@ def check(subject: Model | Project, *, settings: Settings | None = None) -> Verd
     results = run(together([check_model(model) for model in models]), settings)
     return Verdicts(
         tuple(
-            CheckedClaim(model.id, claim, result)
+            CheckedClaim(model, claim, result)
             for model, verdicts in zip(models, results, strict=True)
             for claim, result in zip(model.claims, verdicts, strict=True)
         )

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
-
-from analyzer.model.formula import Formula
+from collections.abc import Iterable, Iterator, Sequence
 
 
 def text(words: str) -> str:
     escaped = re.sub(r"[\\`*_\[\]<>|#&~!]", lambda hit: f"&#{ord(hit[0])};", words)
     # MathJax pairs dollar signs within one element only.
-    return " ".join(escaped.split()).replace("$", "<span>&#36;</span>")
+    return re.sub(r"\s+", " ", escaped).replace("$", "<span>&#36;</span>")
 
 
 def tex(formula: str) -> str:
     from analyzer.report.mathematics import latex
 
-    # A bar would end a table's cell.
-    return latex(Formula(formula)).replace("|", r"\vert ")
+    return _without_bars(latex(formula))
 
 
 def mathematics(formula: str) -> str:
@@ -36,11 +33,25 @@ def matrix(rows: Iterable[Iterable[str]]) -> str:
 
 def sentence(words: str) -> str:
     """Typeset a result's sentence, in which backticks mark formulas."""
-    pieces = re.split("`([^`]+)`", words)
-    return "".join(
-        mathematics(piece) if index % 2 else re.sub(r"\S+", lambda word: text(word[0]), piece)
-        for index, piece in enumerate(pieces)
-    ).replace("\n", " ")
+    from analyzer.report.document import Math, Rich, Styled
+    from analyzer.report.mathematics.atoms import latex_of
+    from analyzer.report.prose import PROSE
+
+    def written(rich: Rich) -> Iterator[str]:
+        for item in rich:
+            if isinstance(item, Math):
+                yield f"${_without_bars(latex_of(item.run))}$"
+            elif isinstance(item, Styled):
+                yield from written(item.text)
+            else:
+                yield text(str(item))
+
+    return "".join(written(PROSE.sentence(words)))
+
+
+def _without_bars(latex: str) -> str:
+    """A bar would end a table's cell."""
+    return latex.replace("|", r"\vert ")
 
 
 def table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> str:

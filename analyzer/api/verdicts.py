@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+import sympy
 
 from analyzer.api import markdown
 from analyzer.api.checking import check_status, verdict_counts
 from analyzer.claims.results import ClaimResult, Verdict
-from analyzer.model.data import Claim
+from analyzer.model.data import Claim, Model
 from analyzer.model.formula import Formula
-
-if TYPE_CHECKING:
-    import sympy
+from analyzer.model.symbolic import definitions, to_sympy
 
 
 @dataclass(frozen=True, repr=False)
 class CheckedClaim:
-    """`claim` is the claim as it was understood, and `result` has every field of its JSON."""
+    """`claim` is the claim as it was understood, and `result` has every field of its JSON.
 
-    model: str
+    The properties give sympy objects, with the model's abbreviations expanded.
+    """
+
+    model: Model
     claim: Claim
     result: ClaimResult
 
@@ -39,21 +42,28 @@ class CheckedClaim:
     @property
     def witness(self) -> dict[sympy.Basic, sympy.Basic]:
         """Exact values at which the claim fails, ready for `subs`."""
-        import sympy
-
         return {sympy.Symbol(name): value.expr for name, value in self.result.witness.items()}
 
     @property
     def holds_when(self) -> sympy.Basic | None:
-        return None if self.result.holds_when is None else self.result.holds_when.expr
+        return self._with_sympy(self.result.holds_when)
 
     @property
     def correction(self) -> Any:
         """The true value of the key `result.correction_key`, with its formulas as sympy objects."""
-        return _with_sympy(self.result.correction)
+        return self._with_sympy(self.result.correction)
+
+    def _with_sympy(self, value: object) -> Any:
+        if isinstance(value, tuple):
+            return tuple(map(self._with_sympy, value))
+        if isinstance(value, dict):
+            return {name: self._with_sympy(item) for name, item in value.items()}
+        return (
+            to_sympy(value.tree, definitions(self.model)) if isinstance(value, Formula) else value
+        )
 
     def __repr__(self) -> str:
-        return f"<{self.model} / {self.id}: {self.verdict}>"
+        return f"<{self.model.id} / {self.id}: {self.verdict}>"
 
     def _repr_markdown_(self) -> str:
         steps = (
@@ -82,7 +92,7 @@ class Verdicts:
     def __getitem__(self, key: int | str | tuple[str, str]) -> CheckedClaim:
         if isinstance(key, int):
             return self.claims[key]
-        found = [item for item in self.claims if key in (item.id, (item.model, item.id))]
+        found = [item for item in self.claims if key in (item.id, (item.model.id, item.id))]
         if len(found) != 1:
             hint = "; index by (model, claim)" if found else ""
             raise KeyError(f"expected one claim {key!r}, found {len(found)}{hint}")
@@ -106,19 +116,16 @@ class Verdicts:
     def _repr_markdown_(self) -> str:
         worst_first = (Verdict.REFUTED, Verdict.UNDECIDED, Verdict.SUPPORTED, Verdict.PROVED)
         rows = [
-            (markdown.text(item.model), markdown.text(item.id), item.verdict, _grounds(item.result))
+            (
+                markdown.text(item.model.id),
+                markdown.text(item.id),
+                item.verdict,
+                _grounds(item.result),
+            )
             for item in sorted(self.claims, key=lambda item: worst_first.index(item.verdict))
         ]
         headings = ("model", "claim", "verdict", "grounds")
         return markdown.blocks(markdown.table(headings, rows), f"{self._tally()}.")
-
-
-def _with_sympy(value: object) -> Any:
-    if isinstance(value, tuple):
-        return tuple(map(_with_sympy, value))
-    if isinstance(value, dict):
-        return {name: _with_sympy(item) for name, item in value.items()}
-    return value.expr if isinstance(value, Formula) else value
 
 
 def _typeset(value: object) -> str:

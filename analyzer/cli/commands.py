@@ -5,10 +5,9 @@ from __future__ import annotations
 import csv
 import sys
 from argparse import Namespace
-from dataclasses import replace
 from pathlib import Path
 
-from analyzer.api.checking import check_model, check_status
+from analyzer.api.checking import check_claim, check_model, check_status
 from analyzer.api.choosing import require_known
 from analyzer.api.deriving import derive_model
 from analyzer.api.documents import claims_document, derivation_document, to_json
@@ -17,7 +16,7 @@ from analyzer.api.summary import Row
 from analyzer.cli import derivations, verdicts
 from analyzer.cli.entry import BAD_INPUT, UNFINISHED
 from analyzer.cli.session import Session, run_visibly
-from analyzer.cli.terminal import harmless, show, tell, tell_verbatim, wrap
+from analyzer.cli.terminal import harmless, show, show_pages, tell, tell_verbatim, wrap
 from analyzer.cli.verdicts import Checked
 from analyzer.model.data import Model
 from analyzer.model.errors import InputError
@@ -45,26 +44,17 @@ def check(options: Namespace) -> int:
 
 def explain(options: Namespace) -> int:
     session = Session.open(options)
-    ids = (claim.id for _, model in session.models for claim in model.claims)
-    require_known("claim", options.claim, ids)
-
-    def up_to_claim(model: Model) -> Model:
-        """An error may follow from an earlier one, never from a later one."""
-        ids = [claim.id for claim in model.claims]
-        count = ids.index(options.claim) + 1 if options.claim in ids else 0
-        return replace(model, claims=model.claims[:count])
-
-    done = session.for_each_model(lambda model: check_model(up_to_claim(model)))
+    claims = [(path, model, claim) for path, model in session.models for claim in model.claims]
+    require_known("claim", options.claim, (claim.id for _, _, claim in claims))
+    named = [(path, model, claim) for path, model, claim in claims if claim.id == options.claim]
+    results = run_visibly(
+        [check_claim(model, claim) for _, model, claim in named], session.settings
+    )
     pages = [
-        verdicts.explanation(
-            Checked(
-                session.name_of(path, model), model, model.claims[len(found) - 1], found[-1], path
-            )
-        )
-        for path, model, found in done
-        if found
+        verdicts.explanation(Checked(session.name_of(path, model), model, claim, result, path))
+        for (path, model, claim), result in zip(named, results, strict=True)
     ]
-    show([line for page in pages for line in (*page, "")][:-1])
+    show_pages(pages)
     return BAD_INPUT if any(source.error for source in session.sources) else 0
 
 
@@ -76,7 +66,7 @@ def derive(options: Namespace) -> int:
         sys.stdout.write(to_json(models))
     else:
         pages = [derivations.page(session.name_of(at, m), m, found) for at, m, found in done]
-        show([line for page in pages for line in (*page, "")][:-1])
+        show_pages(pages)
     rows = [Row(str(path), model.id).with_derivation(found) for path, model, found in done]
     return session.close(0, rows, options.out)
 

@@ -70,6 +70,10 @@ def show(lines: Iterable[str]) -> None:
     sys.stdout.writelines(f"{line}\n" for line in lines)
 
 
+def show_pages(pages: Iterable[Iterable[str]]) -> None:
+    show([line for page in pages for line in (*page, "")][:-1])
+
+
 def tell(message: str) -> None:
     """Write a remark on standard error."""
     print("\n".join(wrap(message)), file=sys.stderr)

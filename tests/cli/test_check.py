@@ -110,6 +110,14 @@ def test_explain_shows_the_steps_and_the_witness(command):
     assert missing.status == 2 and "did you mean 'slope'" in missing.err
 
 
+def test_an_error_follows_from_a_wrong_point_that_comes_later(command, variant):
+    later = 'id = "later"\ncheck = "equilibrium"\nat = ["2*K"]'
+    early = 'check = "stability"\nat = ["2*K"]\nis = "sink"\n[[models.harvest.claims]]\n' + later
+    file = variant({'check = "jacobian"\nmatrix = [["r - 2*r*x/K + h"]]': early})
+    assert claims(command("check", file, "--json"))["slope"]["follows_from"] == ["later"]
+    assert "follows from  later" in command("explain", "slope", file).out
+
+
 def test_jobs_and_the_cache_change_no_byte(command):
     options = (["--no-cache", "--jobs", 1], ["--no-cache", "--jobs", 3], [], [])
     assert len({command("check", "wrong.toml", "--json", *more).out for more in options}) == 1
