@@ -21,7 +21,7 @@ from analyzer.algebra.ring import (
     used,
 )
 
-_MOST_ABBREVIATED_TERMS = 60
+_MOST_ABBREVIATED_TERMS = 30
 _MOST_DEFINING_TERMS = 24
 
 
@@ -50,8 +50,25 @@ class Abbreviator:
         for part in generators_of(expression, set()):
             if part.is_Pow or isinstance(part, sympy.exp | sympy.log):
                 argument = min(self.shorten(part.args[0]), self.in_parts(part.args[0]), key=letters)
-                swap[part] = part.func(argument, *part.args[1:])
+                swap[part] = self._rebuilt(part, argument)
         return expression.xreplace({old: new for old, new in swap.items() if old != new})
+
+    def _rebuilt(self, part: sympy.Expr, argument: sympy.Expr) -> sympy.Expr:
+        """A root or a function of a new argument, with positive squares taken out of a root."""
+        if not (part.is_Pow and part.exp.is_Rational and part.exp.q == 2):
+            return part.func(argument, *part.args[1:])
+        outside = sympy.Mul(
+            *(
+                factor.base ** (factor.exp / 2)
+                for factor in sympy.Mul.make_args(argument)
+                if factor.is_Pow
+                and factor.exp.is_even
+                and evident(factor.base, self._domain) == POSITIVE
+            )
+        )
+        return (
+            outside**part.exp.p * (argument / outside**2 if outside != 1 else argument) ** part.exp
+        )
 
     def shorten(self, expression: sympy.Expr) -> sympy.Expr:
         if expression.is_Atom:
@@ -98,6 +115,8 @@ class Abbreviator:
         ring = Ring([expression, *fitting])
         value = essence(ring, ring.ratio(expression))
         relations = [ring.ratio(relation).top for relation in fitting]
+        # A second abbreviation must earn its place: two at once can obscure more than they save.
+        worthwhile = 1.0
         while relations and value.size <= _MOST_ABBREVIATED_TERMS:
             trials = [
                 (_weight(trial), position, index, trial, solution)
@@ -106,8 +125,9 @@ class Abbreviator:
                 for trial in [essence(ring, value.plug(index, solution))]
             ]
             best = min(trials, key=lambda trial: trial[:3], default=None)
-            if best is None or best[0] >= _weight(value):
+            if best is None or best[0] >= worthwhile * _weight(value):
                 break
+            worthwhile = 0.8
             _, position, index, value, solution = best
             del relations[position]
             relations = [Ratio(relation).plug(index, solution).top for relation in relations]

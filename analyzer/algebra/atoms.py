@@ -7,6 +7,7 @@ everything, so a point that meets them is only a candidate.
 from __future__ import annotations
 
 from collections.abc import Collection
+from functools import lru_cache
 from itertools import combinations
 
 import sympy
@@ -25,6 +26,7 @@ from analyzer.algebra.conditions import (
     Domain,
     Signs,
     both,
+    by_name,
     either,
     flipped,
     from_boolean,
@@ -46,9 +48,17 @@ _LARGEST_ROOT_ORDER = 12
 
 def evident(expression: sympy.Expr, domain: Domain) -> Signs:
     """The signs that a rational function may take, judged term by term, where it is defined."""
-    ring = Ring([expression])
+    if expression.is_Symbol:
+        return domain.get(expression, REAL)
+    symbols = by_name(expression.free_symbols)
+    return _evident(expression, tuple((symbol, domain.get(symbol, REAL)) for symbol in symbols))
+
+
+@lru_cache(maxsize=8192)
+def _evident(expression: sympy.Expr, domain: tuple[tuple[sympy.Symbol, Signs], ...]) -> Signs:
+    ring, known = Ring([expression]), dict(domain)
     value = ring.ratio(expression)
-    signs = [domain.get(generator, REAL) for generator in ring.generators]
+    signs = [known.get(generator, REAL) for generator in ring.generators]
     top, bottom = evident_signs(value.top, signs), evident_signs(value.bottom, signs) - ZERO
     return frozenset(above * below for above in top for below in bottom)
 
@@ -182,7 +192,7 @@ class Atoms:
         signs = self._signs(inner)
         if signs <= NONNEGATIVE or signs <= NONPOSITIVE:
             return inner if signs <= NONNEGATIVE else -inner
-        if sympy.denom(inner) == 1:
+        if self._signs(sympy.denom(inner)) == POSITIVE:
             return self._root(argument**2, 2)
         symbol = self._atom(("abs", inner), sympy.Abs(argument), NONNEGATIVE)
         self._know(argument, zero(symbol**2 - argument**2))

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+from itertools import combinations
+
 import sympy
 from flint import fmpq, fmpq_mpoly
 
 from analyzer.algebra.numbers import to_rational
 from analyzer.algebra.ring import Ratio, Ring, coefficients, used
 
-_MOST_COLLECTED_TERMS = 48
+_MOST_COLLECTED_TERMS = 24
+_MOST_SYMBOLS = 12
 
 
+@lru_cache(maxsize=16384)
 def letters(expression: sympy.Basic) -> int:
     """Roughly how many symbols and numbers the printed expression has."""
     if expression.is_Atom:
@@ -20,15 +25,16 @@ def letters(expression: sympy.Basic) -> int:
 
 
 def _weight(polynomial: fmpq_mpoly) -> int:
-    return sum(
-        max(sum(map(bool, monomial)) + (abs(coefficient) != 1), 1)
-        for monomial, coefficient in polynomial.terms()
-    )
+    if len(polynomial) == 1:
+        return max(len(used(polynomial)), 1)
+    return sum(max(sum(map(bool, monomial)), 1) for monomial in polynomial.monoms())
 
 
 def factored_weight(polynomial: fmpq_mpoly) -> int:
-    constant, factors = polynomial.factor()
-    return max((abs(constant) != 1) + sum(_weight(factor) for factor, _ in factors), 1)
+    if len(polynomial) <= 2:
+        content = polynomial.term_content()
+        return max(len(used(content)) + (len(polynomial) == 2) * _weight(polynomial / content), 1)
+    return max(sum(_weight(factor) for factor, _ in polynomial.factor()[1]), 1)
 
 
 def split_by_sign(polynomial: fmpq_mpoly) -> tuple[fmpq_mpoly, fmpq_mpoly]:
@@ -44,6 +50,15 @@ def scaled(constant: sympy.Rational, rest: sympy.Expr) -> sympy.Expr:
     return constant * rest
 
 
+def _conjugates_joined(parts: list[tuple[fmpq_mpoly, int]]) -> list[tuple[fmpq_mpoly, int]]:
+    """a² - 4 for (a - 2)(a + 2)."""
+    for first, second in combinations(parts, 2):
+        binomials = first[1] == second[1] and len(first[0]) == len(second[0]) == 2
+        if binomials and len(joined := first[0] * second[0]) == 2:
+            return [*(p for p in parts if p is not first and p is not second), (joined, first[1])]
+    return parts
+
+
 class Compactor:
     def __init__(self, ring: Ring) -> None:
         self._ring = ring
@@ -55,6 +70,7 @@ class Compactor:
             content, factors = polynomial.factor()
             constant *= content**direction
             parts += [(factor, direction * int(count)) for factor, count in factors]
+        parts = _conjugates_joined(parts)
         # A minus sign goes into a factor that has one already, as in (b - a) for -(a - b).
         mixed = [i for i, (f, count) in enumerate(parts) if count % 2 and min(f.coeffs()) < 0]
         if constant < 0 and mixed:
@@ -64,7 +80,10 @@ class Compactor:
         return scaled(to_rational(constant), rest)
 
     def irreducible(self, polynomial: fmpq_mpoly) -> sympy.Expr:
-        if not 2 < len(polynomial) <= _MOST_COLLECTED_TERMS:
+        if (
+            not 2 < len(polynomial) <= _MOST_COLLECTED_TERMS
+            or len(used(polynomial)) > _MOST_SYMBOLS
+        ):
             return self._ring.expanded(polynomial)
         above, below = split_by_sign(polynomial)
         groupings = [[above, -below]] if len(above) and len(below) else []

@@ -2,9 +2,19 @@
 
 from __future__ import annotations
 
+import random
+from functools import reduce
+from operator import and_, or_
+
+import sympy
+
+from analyzer.algebra.atoms import evident
 from analyzer.algebra.certificates import Search
+from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import (
     FALSE,
+    NEGATIVE,
+    POSITIVE,
     REAL,
     TRUE,
     All,
@@ -14,20 +24,26 @@ from analyzer.algebra.conditions import (
     both,
     conjuncts,
     every,
+    flipped,
     leaves,
     negate,
+    sign,
     some,
+    transform,
 )
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import TooLargeError, used
+from analyzer.algebra.ring import Polynomial, TooLargeError, used
+from analyzer.algebra.sampling import draw
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query
 
 # Past these sizes the search costs more than the shorter condition is worth.
 _SEARCH_TERMS = 90
-_SEARCH_LEAVES = 40
+_SEARCH_LEAVES = 24
+_SEARCH_SYMBOLS = 14
 _Z3_TERMS = 45
 _Z3_SYMBOLS = 6
+_SAMPLES = 64
 
 
 def size(condition: Condition) -> int:
@@ -37,19 +53,35 @@ def size(condition: Condition) -> int:
 class _Pruner:
     def __init__(self, encoding: Encoding) -> None:
         self._signs = encoding.signs
+        chance = random.Random(0)
+        self._points = [[draw(signs, chance) for signs in self._signs] for _ in range(_SAMPLES)]
+        self._signs_at: dict[Polynomial, list[int]] = {}
+
+    def _met(self, condition: Condition) -> int:
+        """The sample points that meet the condition, as the bits of a number."""
+        if isinstance(condition, Sign):
+            if condition.value not in self._signs_at:
+                values = (condition.value.raw(*point) for point in self._points)
+                self._signs_at[condition.value] = [(value > 0) - (value < 0) for value in values]
+            found = self._signs_at[condition.value]
+            return sum(1 << bit for bit, outcome in enumerate(found) if outcome in condition.signs)
+        if isinstance(condition, All):
+            return reduce(and_, map(self._met, condition.parts), (1 << _SAMPLES) - 1)
+        return reduce(or_, map(self._met, condition.parts), 0)
 
     def empty(self, condition: Condition) -> bool:
+        if self._met(condition):
+            return False
         condition = simplify(condition, self._signs)
         if condition in (TRUE, FALSE):
             return condition == FALSE
         if size(condition) > _SEARCH_TERMS:
             return False
+        if Search(steps=10).is_empty(condition, self._signs):
+            return True
         symbols = {index for leaf in leaves(condition) for index in used(leaf.value.raw)}
-        if len(symbols) <= _Z3_SYMBOLS and size(condition) <= _Z3_TERMS:
-            answer = Query(condition, self._signs, 0.05).check()
-            if answer is not None:
-                return not answer
-        return Search(steps=14).is_empty(condition, self._signs)
+        small = len(symbols) <= _Z3_SYMBOLS and size(condition) <= _Z3_TERMS
+        return small and Query(condition, self._signs, 0.05).check() is False
 
     def prune(self, condition: Condition, given: Condition) -> Condition:
         if isinstance(condition, Sign):
@@ -66,8 +98,13 @@ class _Pruner:
         return every(parts) if conjunction else some(parts)
 
 
-def condense(condition: Condition, given: Condition, domain: Domain) -> Condition:
-    """A condition that is equivalent wherever `given` holds, with no square roots left."""
+def condense(
+    condition: Condition, given: Condition, domain: Domain, prune: bool = True
+) -> Condition:
+    """A condition that is equivalent wherever `given` holds, with no square roots left.
+
+    Without `prune` it only drops the factors whose signs are known.
+    """
     if condition in (TRUE, FALSE):
         return condition
     try:
@@ -75,9 +112,28 @@ def condense(condition: Condition, given: Condition, domain: Domain) -> Conditio
         context = simplify(both(encoding.context(), encoding.facts()), encoding.signs)
         known = {part.value: part.signs for part in conjuncts(context) if isinstance(part, Sign)}
         short = simplify(encoding.condition(), encoding.signs, known)
-        if len(list(leaves(short))) <= _SEARCH_LEAVES and size(short) <= _SEARCH_TERMS:
+        few = len(encoding.signs) <= _SEARCH_SYMBOLS and len(list(leaves(short))) <= _SEARCH_LEAVES
+        if prune and few and 0 < size(short) <= _SEARCH_TERMS:
             small = every(part for part in conjuncts(context) if size(part) <= _Z3_TERMS)
             short = simplify(_Pruner(encoding).prune(short, small), encoding.signs, known)
         return encoding.decode(short)
     except TooLargeError:
         return condition
+
+
+def length(condition: Condition) -> int:
+    return sum(letters(leaf.value) for leaf in leaves(condition))
+
+
+def without_signed_factors(condition: Condition, domain: Domain) -> Condition:
+    """Each product without its factors of evident sign. Nothing is multiplied out."""
+
+    def lighten(leaf: Sign) -> Condition:
+        signs, kept = leaf.signs, []
+        for factor in sympy.Mul.make_args(leaf.value):
+            known = evident(factor, domain)
+            signs = flipped(signs) if known == NEGATIVE else signs
+            kept += [] if known in (POSITIVE, NEGATIVE) else [factor]
+        return sign(sympy.Mul(*kept), signs)
+
+    return transform(condition, lighten)

@@ -64,9 +64,12 @@ def _join(
 ) -> Condition:
     flat: dict[Condition, None] = {}
     for part in parts:
-        if part == absorbing:
+        if isinstance(part, junction):
+            flat.update(dict.fromkeys(part.parts))
+        elif isinstance(part, Sign) or part.parts:
+            flat[part] = None
+        else:
             return absorbing
-        flat.update(dict.fromkeys(part.parts if isinstance(part, junction) else (part,)))
     return next(iter(flat)) if len(flat) == 1 else junction(tuple(flat))
 
 

@@ -69,6 +69,11 @@ def proves(
     return find(both(premises, negate(statement)), domain, effort).empty
 
 
+def sampled(condition: Condition, domain: Domain, draws: int = 150) -> Witness | None:
+    """A point that meets the condition, if one of some small ones does."""
+    return next(Sampler(condition, domain).points(draws), None)
+
+
 @memoised(4096)
 def _find(
     condition: Condition, signs: tuple[tuple[sympy.Symbol, Signs], ...], effort: Effort
@@ -81,18 +86,18 @@ def _find(
     domain = dict(signs)
     sampler = Sampler(condition, domain)
 
-    def sampled(draws: int) -> Finding | None:
+    def hit(draws: int) -> Finding | None:
         hits = (p for p in sampler.points(draws, shrink=True) if confirm(condition, p))
         return next((Finding(witness=point) for point in hits), None)
 
-    if found := sampled(6):
+    if found := hit(6):
         return found
     try:
         encoding = Encoding(domain, condition)
         plain = simplify(encoding.condition(), encoding.signs)
         if plain == FALSE:
             return _BY_ALGEBRA
-        if found := sampled(30):
+        if found := hit(30 if effort == Effort.QUICK or _small(plain) else 200):
             return found
         whole = both(plain, encoding.facts())
         for attempt in dict.fromkeys([plain, whole]):
@@ -100,14 +105,9 @@ def _find(
                 return _BY_ALGEBRA
         if effort == Effort.QUICK:
             return Finding()
-        return (
-            sampled(200)
-            or _ask_z3(condition, encoding, whole, effort)
-            or sampled(1500)
-            or Finding()
-        )
+        return hit(200) or _ask_z3(condition, encoding, whole, effort) or hit(1500) or Finding()
     except TooLargeError:
-        return sampled(300) or Finding()
+        return hit(300) or Finding()
 
 
 def _small(condition: Condition) -> bool:

@@ -178,6 +178,9 @@ def _power(base: Any, exponent: Number) -> Number:
             return fmpq(0)
         raise NotRealError if exponent < 0 else ImpreciseError
     if isinstance(exponent, fmpq) and exponent.q == 1:
+        if isinstance(base, arb) and exponent > 0 and base.contains(0):
+            # FLINT gives NaN for a power of a ball that is centred on zero.
+            return arb(0, (abs(base).upper() ** int(exponent.p)).upper())
         small = abs(exponent) <= _LARGEST_EXACT_EXPONENT
         return (base if small else arb(base)) ** int(exponent.p)
     if not base > 0:

@@ -2,21 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 
 import sympy
 
 from analyzer.algebra.atoms import evident
+from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import REAL, Domain
 from analyzer.algebra.ring import Ratio, Ring, cancel, coefficients, degree, evident_signs, used
 
 
 def solve_linear(
-    equation: sympy.Expr, domain: Domain, forced: bool = False
+    equation: sympy.Expr, domain: Domain, forced: bool = False, spared: Collection[sympy.Expr] = ()
 ) -> tuple[sympy.Symbol, sympy.Expr] | None:
     """A symbol and a value for it that meet the equation, if possible one that its domain allows.
 
-    With `forced`, only a value that is sure to be allowed and is the only solution.
+    With `forced`, only a value that is sure to be allowed and is the only solution. The
+    `spared` symbols are the last to be chosen.
     """
     ring = Ring([equation])
     signs = [domain.get(generator, REAL) for generator in ring.generators] or [REAL]
@@ -33,18 +35,24 @@ def solve_linear(
                 sure = possible <= signs[index] and 0 not in evident_signs(slope, signs)
                 if sure or (possible & signs[index] and not forced):
                     options.append(
-                        ((value == 0, not sure, len(slope), len(options)), symbol, value)
+                        (
+                            (value == 0, not sure, symbol in spared, len(slope), len(options)),
+                            symbol,
+                            value,
+                        )
                     )
     return min(options)[1:] if options else None
 
 
 def forced_values(
-    equations: Iterable[sympy.Expr], domain: Domain
+    equations: Iterable[sympy.Expr], domain: Domain, spared: Collection[sympy.Expr]
 ) -> dict[sympy.Symbol, sympy.Expr]:
     """Values that the equations force on some symbols, in terms of the others."""
     solved: dict[sympy.Symbol, sympy.Expr] = {}
-    for equation in equations:
-        if found := solve_linear(cancel(equation.xreplace(solved)), domain, forced=True):
+    for equation in sorted(
+        equations, key=lambda each: (len(sympy.Add.make_args(each)), letters(each))
+    ):
+        if found := solve_linear(cancel(equation.xreplace(solved)), domain, True, spared):
             solved = {symbol: value.xreplace(dict([found])) for symbol, value in solved.items()}
             solved[found[0]] = found[1]
     return solved

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from functools import cmp_to_key, lru_cache
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
@@ -13,6 +14,7 @@ from analyzer.algebra.numbers import to_fmpq, to_rational
 # A product of more pairs of terms than this would take seconds and gigabytes.
 _LARGEST_PRODUCT = 6_000_000
 _LARGEST_DEGREE = 2_000
+_SYMPY_ORDER = cmp_to_key(sympy.Basic.compare)
 
 
 class TooLargeError(ArithmeticError):
@@ -218,6 +220,16 @@ def _order(generator: sympy.Expr) -> tuple[bool, str]:
     return (False, generator.name) if generator.is_Symbol else (True, str(generator))
 
 
+def _term(coefficient: fmpq, powers: tuple[tuple[sympy.Expr, int], ...]) -> sympy.Expr:
+    factors = [base if count == 1 else base**count for base, count in powers]
+    if not all(base.is_Symbol for base, _ in powers):
+        return sympy.Mul(to_rational(coefficient), *factors)
+    # Powers of distinct symbols need sorting only, which is several times faster than Mul.
+    factors.sort(key=_SYMPY_ORDER)
+    lead = [] if coefficient == 1 else [to_rational(coefficient)]
+    return sympy.Mul._from_args([*lead, *factors], is_commutative=True)
+
+
 class Ring:
     """Rational functions in some symbols. Any other part, such as a root, is one more symbol."""
 
@@ -229,6 +241,7 @@ class Ring:
         self.index = {generator: index for index, generator in enumerate(self.generators)}
         self.context = fmpq_mpoly_ctx.get(("x", max(len(found), 1)), "lex")
         self.one = self.context.constant(1)
+        self._expanded: dict[Polynomial, sympy.Expr] = {}
         self._ratios = {
             generator: Ratio(self.context.gen(index)) for generator, index in self.index.items()
         }
@@ -249,22 +262,27 @@ class Ring:
             return self.ratio(expression.base) ** int(expression.exp)
         if not (expression.is_Add or expression.is_Mul):
             raise KeyError(expression)
-        total, *rest = map(self.ratio, expression.args)
+        parts = [self.ratio(part) for part in expression.args]
+        if all(part.bottom.is_one() for part in parts):
+            tops = [part.top for part in parts]
+            return Ratio(
+                sum(tops[1:], tops[0]) if expression.is_Add else product(tops[1:], tops[0])
+            )
+        total, *rest = parts
         for part in rest:
             total = total + part if expression.is_Add else total * part
         return total
 
     def expanded(self, polynomial: fmpq_mpoly) -> sympy.Expr:
-        present = [(index, self.generators[index]) for index in used(polynomial)]
-        return sympy.Add(
-            *(
-                sympy.Mul(
-                    to_rational(coefficient),
-                    *(base ** int(monomial[index]) for index, base in present if monomial[index]),
-                )
+        key = Polynomial(polynomial)
+        if key not in self._expanded:
+            present = [(index, self.generators[index]) for index in used(polynomial)]
+            terms = (
+                _term(coefficient, tuple((g, int(monomial[i])) for i, g in present if monomial[i]))
                 for monomial, coefficient in polynomial.terms()
             )
-        )
+            self._expanded[key] = sympy.Add(*terms)
+        return self._expanded[key]
 
     def factored(self, value: Ratio) -> sympy.Expr:
         parts = []
@@ -275,6 +293,7 @@ class Ring:
         return sympy.Mul(*parts)
 
 
+@lru_cache(maxsize=4096)
 def cancel(expression: sympy.Expr) -> sympy.Expr:
     """The expression in lowest terms and in factors. Equal rational functions come out the same."""
     if expression.is_Atom:

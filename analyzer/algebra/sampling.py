@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import count, islice
 
 import flint
@@ -16,6 +16,7 @@ from analyzer.algebra.conditions import (
     Condition,
     Domain,
     Sign,
+    Signs,
     both,
     by_name,
     conjuncts,
@@ -24,7 +25,7 @@ from analyzer.algebra.conditions import (
     symbols_of,
 )
 from analyzer.algebra.exact import Witness, truth
-from analyzer.algebra.numbers import BITS, Evaluator, to_rational
+from analyzer.algebra.numbers import BITS, Evaluator, Number, to_rational
 from analyzer.algebra.relations import solve_linear
 from analyzer.algebra.ring import cancel
 
@@ -33,6 +34,19 @@ Sample = dict[sympy.Symbol, fmpq]
 _SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
 _WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
 _EXTREME = [*_WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
+
+
+def draw(signs: Signs, chance: random.Random, pool: Sequence[fmpq] = _EXTREME) -> fmpq:
+    value = chance.choice(pool)
+    if -1 in signs and (1 not in signs or chance.random() < 0.4):
+        value = -value
+    return fmpq(0) if 0 in signs and chance.random() < 0.06 else value
+
+
+def _height(value: Number) -> int:
+    if isinstance(value, fmpq):
+        return int(abs(value.p) + value.q) + (value == 0)
+    return 50
 
 
 class Sampler:
@@ -72,24 +86,20 @@ class Sampler:
         yield dict.fromkeys(self._free, fmpq(1))
         for turn in count() if self._free else ():
             pool = _SMALL if turn < 24 else _WIDE if turn % 2 else _EXTREME
-            sample = {}
-            for symbol in self._free:
-                signs = self._domain.get(symbol, REAL)
-                value = chance.choice(pool)
-                if -1 in signs and (1 not in signs or chance.random() < 0.4):
-                    value = -value
-                sample[symbol] = fmpq(0) if 0 in signs and chance.random() < 0.06 else value
-            yield sample
+            yield {s: draw(self._domain.get(s, REAL), chance, pool) for s in self._free}
 
-    def _screen(self, sample: Sample) -> bool | None:
+    def _cost(self, sample: Sample) -> int | None:
+        """How long the point's numbers are, or None if it is not seen to meet the condition."""
         evaluator = Evaluator(sample)
         with flint.ctx.workprec(BITS):
             try:
                 for symbol, value in self._solved.items():
                     evaluator.assign(symbol, evaluator.value(value))
             except ArithmeticError:
-                return False
-            return evaluator.truth(self._rest)
+                return None
+            if not evaluator.truth(self._rest):
+                return None
+        return sum(_height(evaluator.value(symbol)) for symbol in self._symbols)
 
     def _exact(self, sample: Sample) -> Witness:
         point = {symbol: to_rational(value) for symbol, value in sample.items()}
@@ -97,18 +107,25 @@ class Sampler:
         return {symbol: point[symbol] for symbol in self._symbols}
 
     def _shrink(self, sample: Sample) -> Sample:
-        for symbol in self._free:
-            for value in _SMALL:
-                trial = sample | {symbol: value}
-                if value == sample[symbol] or self._screen(trial):
-                    sample = trial
-                    break
+        best = self._cost(sample) or 0
+        for _ in range(3):
+            before = best
+            for symbol in self._free:
+                for value in _WIDE:
+                    if _height(value) < _height(sample[symbol]) or (
+                        self._solved and best > 6 * len(self._symbols)
+                    ):
+                        cost = self._cost(trial := sample | {symbol: value})
+                        if cost is not None and cost < best:
+                            sample, best = trial, cost
+            if best == before:
+                break
         return sample
 
     def points(self, draws: int, shrink: bool = False) -> Iterator[Witness]:
         """The hits among the next `draws` samples."""
         for sample in islice(self._draws, draws):
-            if self._screen(sample):
+            if self._cost(sample) is not None:
                 for candidate in (self._shrink(sample), sample) if shrink else (sample,):
                     point = self._exact(candidate)
                     if truth(self._whole, point):

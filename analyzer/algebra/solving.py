@@ -132,7 +132,11 @@ def _transcendental(equations: Equations, unknowns: Symbols, domain: Domain) -> 
             part = _solve([*reduced[:-1], factor], unknowns, domain)
             apart = every(map(nonzero, choices[-1][:position]))
             part.branches = [
-                replace(branch, apart=both(branch.apart, substitute(apart, branch.values)))
+                replace(
+                    branch,
+                    apart=both(branch.apart, substitute(apart, branch.values)),
+                    nonzero=branch.nonzero | set(unknowns).intersection(choices[-1][:position]),
+                )
                 for branch in part.branches
             ]
             part.branches = [branch for branch in part.branches if branch.apart != FALSE]
@@ -181,7 +185,10 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
     parts = irrational_parts([equation], unknowns)
     if not parts:
         return None
-    moving = [*parts, *(unknown for unknown in unknowns if unknown in generators_of(equation, set()))]
+    moving = [
+        *parts,
+        *(unknown for unknown in unknowns if unknown in generators_of(equation, set())),
+    ]
     stand_ins = {part: scratch(f"part{number}") for number, part in enumerate(moving)}
     ring = Ring([flat := equation.xreplace(stand_ins)])
     terms = sympy.Poly(ring.expanded(ring.ratio(flat).top), *stand_ins.values()).terms()
@@ -192,7 +199,11 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
     if _may_vanish(left, domain):
         return None
     level = cancel(-right / left)
-    if len(counts) == 1 and isinstance(only := next(iter(counts)), sympy.log) and abs(counts[only]) == 1:
+    if (
+        len(counts) == 1
+        and isinstance(only := next(iter(counts)), sympy.log)
+        and abs(counts[only]) == 1
+    ):
         return only.args[0] - sympy.exp(level ** counts[only])
     if all(isinstance(part, sympy.exp) for part in counts) and level != 0:
         return sympy.Add(*(n * part.args[0] for part, n in counts.items())) - sympy.log(level)

@@ -31,7 +31,8 @@ class Branch:
     """Some solutions: `values` for every unknown, wherever `condition` holds.
 
     An unknown that is its own value is either `free` or one of `roots`, the last of which holds
-    no other. `apart` holds where these points belong to no earlier branch.
+    no other. `apart` holds where these points belong to no earlier branch, which has those with a
+    zero for one of `nonzero`.
     """
 
     values: dict[sympy.Symbol, sympy.Expr]
@@ -39,6 +40,7 @@ class Branch:
     free: tuple[sympy.Symbol, ...] = ()
     condition: Condition = TRUE
     apart: Condition = TRUE
+    nonzero: frozenset[sympy.Symbol] = frozenset()
 
     def with_values(self, values: Mapping[sympy.Symbol, sympy.Expr]) -> Branch:
         return Branch(
@@ -47,6 +49,7 @@ class Branch:
             tuple(symbol for symbol in self.free if symbol not in values),
             substitute(self.condition, values),
             substitute(self.apart, values),
+            self.nonzero,
         )
 
     def restricted(self, condition: Condition) -> Branch:
@@ -113,4 +116,5 @@ def _branch(triangle: Triangle, encoding: Encoding, indices: list[int]) -> Branc
     # One irreducible polynomial has no false part. A tower of them may, where these vanish.
     condition = apart if len(roots) > 1 else TRUE
     free = tuple(symbols[index] for index in indices if index not in bound)
-    return Branch(values, roots, free, condition, apart)
+    bare = frozenset(symbols[index] for index in triangle.nonzero_unknowns)
+    return Branch(values, roots, free, condition, apart, bare)

@@ -35,6 +35,7 @@ class Triangle:
     values: dict[int, Ratio]
     chain: tuple[tuple[int, fmpq_mpoly], ...]
     nonzero: tuple[Polynomial, ...]
+    nonzero_unknowns: frozenset[int]
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,7 @@ class _Case:
     nonzero: tuple[Polynomial, ...] = ()
     solved: tuple[tuple[int, Ratio], ...] = ()
     chain: tuple[tuple[int, fmpq_mpoly], ...] = ()
+    nonzero_unknowns: frozenset[int] = frozenset()
 
 
 class Elimination:
@@ -93,7 +95,9 @@ class Elimination:
                 signs[index] = POSITIVE
         return signs
 
-    def _vanishing(self, polynomial: fmpq_mpoly, case: _Case, signs: list[Signs]) -> list[Polynomial]:
+    def _vanishing(
+        self, polynomial: fmpq_mpoly, case: _Case, signs: list[Signs]
+    ) -> list[Polynomial]:
         """The factors that could be zero."""
         return [
             factor
@@ -103,16 +107,15 @@ class Elimination:
 
     def _advance(self, case: _Case) -> Triangle | list[_Case | None]:
         signs = self._signs(case)
-        options = []
-        for equation in case.equations:
-            equation = self._encoding.reduce(equation)
-            if equation.is_zero():
-                continue
-            factors = self._vanishing(equation, case, signs)
+        reduced = (self._encoding.reduce(equation) for equation in case.equations)
+        vanishing = [self._vanishing(e, case, signs) for e in reduced if not e.is_zero()]
+        options = [tuple(f for f in factors if self._involved(f.raw)) for factors in vanishing]
+        # One equation with no unknown left ends the case, and only that one is relied on.
+        ending = [factors for factors, own in zip(vanishing, options, strict=True) if not own]
+        for factors in [min(ending, key=len)] if ending else vanishing:
             self.assumed.update({f: None for f in factors if not self._involved(f.raw)})
-            options.append(tuple(f for f in factors if self._involved(f.raw)))
-            if not options[-1]:
-                return []
+        if ending:
+            return []
         options = sorted(dict.fromkeys(options), key=lambda fs: sum(len(f.raw) for f in fs))
         plain = [factors[0].raw for factors in options if len(factors) == 1]
         products = [fs for fs in options if len(fs) > 1 and not any(f.raw in plain for f in fs)]
@@ -129,14 +132,21 @@ class Elimination:
                 others = (other for other in case.equations if other is not equation)
                 return [replace(case, equations=(*terms, *others))]
         if products:
-            return [
-                self._excluding(
-                    replace(case, equations=(*plain, factor.raw, *kept[1:])),
-                    [earlier.raw for earlier in products[0][:position]],
-                )
-                for position, factor in enumerate(products[0])
-            ]
+            return self._split(replace(case, equations=(*plain, *kept[1:])), products[0])
         return self._solve_linear(case, signs) or self._divide(case)
+
+    def _split(self, case: _Case, factors: Sequence[Polynomial]) -> list[_Case | None]:
+        """One case for each factor, in which that one vanishes and no earlier one does."""
+        cases = []
+        for position, factor in enumerate(factors):
+            earlier = [each.raw for each in factors[:position]]
+            bare = case.nonzero_unknowns.union(*(used(each) for each in earlier if len(each) == 1))
+            chosen = replace(case, equations=(factor.raw, *case.equations), nonzero_unknowns=bare)
+            cases.append(self._excluding(chosen, earlier))
+        return cases
+
+    def _alone(self, case: _Case) -> set[int]:
+        return {own[0] for own in map(self._involved, case.equations) if len(own) == 1}
 
     def _multiply(self, factors: Sequence[Polynomial]) -> fmpq_mpoly:
         total = self._encoding.ring.one
@@ -146,10 +156,13 @@ class Elimination:
 
     def _solve_linear(self, case: _Case, signs: list[Signs]) -> list[_Case | None]:
         choices = []
+        # An unknown with an equation of its own is left to that: nested roots read better.
+        alone = self._alone(case)
+        reserved = {self._unknowns[-1]} if self._separating else alone
         for position, equation in enumerate(case.equations):
             involved = self._involved(equation)
             for index in involved:
-                held = self._separating and index == self._unknowns[-1] and len(involved) > 1
+                held = index in reserved and len(involved) > 1
                 if degree(equation, index) == 1 and not held:
                     slope = coefficients(equation, index)[1]
                     doubts = self._vanishing(slope, case, signs)
@@ -184,10 +197,15 @@ class Elimination:
         equations = tuple(map(put, (*case.equations, *(link for _, link in case.chain))))
         untouched = tuple(factor for factor in case.nonzero if degree(factor.raw, index) < 1)
         touched = [put(factor.raw) for factor in case.nonzero if degree(factor.raw, index) > 0]
-        return self._excluding(_Case(equations, untouched, (*case.solved, (index, value))), touched)
+        solved = (*case.solved, (index, value))
+        return self._excluding(
+            _Case(equations, untouched, solved, (), case.nonzero_unknowns), touched
+        )
 
     def _divide(self, case: _Case) -> list[_Case | None]:
-        index = next(i for i in self._unknowns if any(degree(e, i) > 0 for e in case.equations))
+        present = [i for i in self._unknowns if any(degree(e, i) > 0 for e in case.equations)]
+        alone = self._alone(case)
+        index = present[0] if self._separating else min(present, key=alone.__contains__)
         holding = [equation for equation in case.equations if degree(equation, index) > 0]
         others = tuple(equation for equation in case.equations if degree(equation, index) < 1)
         divisor, *rest = sorted(holding, key=lambda e: (degree(e, index), len(e)))
@@ -213,7 +231,7 @@ class Elimination:
             for later in set(used(value.top) + used(value.bottom)) & set(values):
                 value = value.plug(later, values[later])
             values[index] = value
-        return Triangle(values, case.chain, case.nonzero)
+        return Triangle(values, case.chain, case.nonzero, case.nonzero_unknowns)
 
 
 def remainder(polynomial: fmpq_mpoly, chain: Sequence[tuple[int, fmpq_mpoly]]) -> fmpq_mpoly:

@@ -8,7 +8,7 @@ from typing import Any
 
 import sympy
 
-from analyzer.algebra.condense import condense
+from analyzer.algebra.condense import condense, length
 from analyzer.algebra.conditions import (
     FALSE,
     TRUE,
@@ -37,6 +37,7 @@ from analyzer.model.data import Claim, Model, Point
 from analyzer.model.formula import Formula
 
 _LONGEST_CONDITION = 400
+_LONGEST_UNREDUCED = 3000
 
 
 def diagnose(
@@ -162,7 +163,11 @@ def _with_condition(
     system = setting.system
     allowed = {*system.parameters, *symbols_of(premises)} - {*system.variables, system.time}
     for condition in conditions:
-        short = condense(condition, premises, setting.domain)
+        if length(condition) > _LONGEST_UNREDUCED:
+            continue
+        short = condense(
+            condition, premises, setting.domain, prune=not symbols_of(condition) - allowed
+        )
         short = transform(short, lambda leaf: leaf if leaf.value.free_symbols <= allowed else FALSE)
         short = condense(short, premises, setting.domain)
         if (

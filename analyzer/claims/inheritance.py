@@ -9,7 +9,7 @@ import sympy
 
 from analyzer.algebra.conditions import ZERO, Sign, both, leaves
 from analyzer.algebra.encoding import normal
-from analyzer.claims.judge import is_proved, premises_of, rest_verdict, setting_of
+from analyzer.claims.judge import is_proved, premises_of, rest_verdict, setting_of, trial
 from analyzer.claims.mending import Mend
 from analyzer.claims.nearest import nearest_point
 from analyzer.claims.probing import Probe
@@ -25,7 +25,7 @@ from analyzer.model.tree import names_in
 @dataclass(frozen=True)
 class Inheritance:
     sources: tuple[str, ...]
-    step_right: bool
+    step_right: bool | None
     sentence: str
     about_point: bool = False
 
@@ -68,25 +68,27 @@ def _printed_matrices(setting: Setting, earlier: Sequence[Claim]) -> Iterable[tu
             and (not there or _same_point(setting, there, setting["at"]))
         ):
             matrix = tuple(setting.system.expressions(row) for row in other.keys["matrix"])
-            yield other.id, replace(setting, matrix=matrix, trusting=True)
+            yield other.id, replace(setting, matrix=matrix)
 
 
 def _from_point(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
     if not is_no_equilibrium(setting):
         return None
-    trials = [replace(setting, trusting=True), *(s for _, s in _printed_matrices(setting, earlier))]
-    right = any(map(is_proved, trials))
-    sentence = (
-        "The step itself is right for the printed point."
-        if right
-        else "The step does not hold for the printed point either."
-    )
-    return Inheritance(_asserting(setting, setting["at"], earlier), right, sentence, True)
+    granted = replace(setting, system=setting.system.resting_at(setting.point, setting.period))
+    found = [
+        trial(each) for each in (granted, *(s for _, s in _printed_matrices(granted, earlier)))
+    ]
+    sources = _asserting(setting, setting["at"], earlier)
+    if Verdict.PROVED in found:
+        return Inheritance(sources, True, "The step itself is right for the printed point.", True)
+    if Verdict.UNDECIDED in found:
+        return Inheritance(sources, None, "Whether the step itself is right is undecided.", True)
+    return Inheritance(sources, False, "The step would fail even if the point were at rest.", True)
 
 
 def _from_matrix(setting: Setting, earlier: Sequence[Claim]) -> Inheritance | None:
-    for source, trial in _printed_matrices(setting, earlier):
-        if is_proved(trial):
+    for source, granted in _printed_matrices(setting, earlier):
+        if is_proved(granted):
             return Inheritance((source,), True, "The step itself is right for the printed matrix.")
     return None
 

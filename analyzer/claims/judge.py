@@ -56,7 +56,7 @@ def verdict(setting: Setting) -> ClaimResult:
             setting["at"] or setting["points"] or "period" in setting.claim.keys
         ):
             raise UndecidedError("The equations depend on the time, so they have no equilibria.")
-        if setting["at"] and not hasattr(module, "premises") and not setting.trusting:
+        if setting["at"] and not hasattr(module, "premises"):
             rest = rest_verdict(setting, scope, when)
             if rest.verdict != Verdict.PROVED:
                 return rest
@@ -75,6 +75,10 @@ def rest_verdict(setting: Setting, scope: Condition, when: Condition) -> ClaimRe
     return verify(plain, resting, scope, when)
 
 
-def is_proved(setting: Setting) -> bool:
+def trial(setting: Setting) -> Verdict:
     """For the trials of a diagnosis, which must not use up its budget."""
-    return verdict(replace(_prepared(setting), effort=Effort.MODERATE)).verdict == Verdict.PROVED
+    return verdict(replace(_prepared(setting), effort=Effort.MODERATE)).verdict
+
+
+def is_proved(setting: Setting) -> bool:
+    return trial(setting) == Verdict.PROVED

@@ -12,6 +12,7 @@ from analyzer.algebra.conditions import (
     both,
     conjuncts,
     defined,
+    either,
     every,
     negate,
     symbols_of,
@@ -62,6 +63,22 @@ def missed_by_sampling(setting: Setting, premises: Condition, listed: Listed) ->
     return None
 
 
+def _missed_cycle(setting: Setting, premises: Condition, listed: Listed) -> Witness | None:
+    system = setting.system
+
+    def listed_or_leaving(state: State) -> Condition:
+        return either(
+            listed(state), negate(every(map(system.inside, system.orbit(state, setting.period))))
+        )
+
+    for each in in_closed_form(system, setting.period):
+        if each.branch.roots and not each.has_shorter_period():
+            hint = missed_by_sampling(setting, both(premises, outright(each)), listed_or_leaving)
+            if hint is not None:
+                return hint
+    return None
+
+
 def missed(setting: Setting, premises: Condition, listed: Listed) -> tuple[bool, Witness | None]:
     """Whether the list is proved to be whole, and otherwise perhaps a point that it misses."""
     system = setting.system
@@ -71,6 +88,9 @@ def missed(setting: Setting, premises: Condition, listed: Listed) -> tuple[bool,
             return True, None
     solved = solutions(system, setting.period)
     whole = solved.explicit
+    # A cycle that stays in the domain is the better witness, so those are looked for first.
+    if setting.period > 1 and (hint := _missed_cycle(setting, premises, listed)):
+        return False, hint
     for each in in_closed_form(system, setting.period) if whole else ():
         missing = both(premises, each.equations, each.exists, negate(listed(each.point)))
         rooted = bool(each.branch.roots) and not each.branch.free

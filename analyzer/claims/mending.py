@@ -12,10 +12,12 @@ import flint
 import sympy
 from flint import arb
 
+from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import Condition, both
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.numbers import BITS, Evaluator, enclose
 from analyzer.claims.edits import SIGN, Edit
+from analyzer.claims.floats import close
 from analyzer.claims.judge import is_proved
 from analyzer.claims.probing import Probe
 from analyzer.claims.registry import kind
@@ -23,11 +25,12 @@ from analyzer.claims.setting import Setting
 from analyzer.claims.statement import UndecidedError
 from analyzer.model.data import Point
 from analyzer.model.formula import Formula
-from analyzer.model.tree import Comparison, Logic, Name, Node, with_children
+from analyzer.model.tree import Comparison, Logic, Name, Node, names_in, with_children
 
 _HOLE = "hole0in0the0formula"
 _MOST_REBUILT = 1200
 _MOST_CHECKED = 10
+_LONGEST_REBUILT = 150
 _OTHER_OPERATORS = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
 
 
@@ -132,6 +135,7 @@ def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
         value = roughs[index](tree)
         if not math.isfinite(value.real) or abs(value.imag) > 1e-12:
             return False
+        value = complex(float(f"{value.real:.12g}"))
         if (index, value) not in verdicts:
             hole = arb(value.real, 1e-10 * (abs(value.real) + 1e-2))
             evaluator = Evaluator(balls[index] | {sympy.Symbol(_HOLE): hole})
@@ -148,12 +152,21 @@ def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
 def _by_rebuilding(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
     """For a formula that the statement differentiates, so that its value alone is not enough."""
     evaluators = [_evaluator(point) for point in probe.points]
-    for edit in islice(probe.edits(Formula.from_tree(slot.tree)), _MOST_REBUILT):
+    printed = Formula.from_tree(slot.tree)
+    if letters(probe.setting.system.expression(printed)) > _LONGEST_REBUILT:
+        return
+    for edit in islice(probe.edits(printed), _MOST_REBUILT):
         screen = _screen(probe.setting.with_keys(**{key: slot.put(edit.result)}), probe.premises)
         with flint.ctx.workprec(BITS):
             passes = screen is not None and all(e.truth(screen) is not False for e in evaluators)
         if passes:
             yield edit
+
+
+def _rank(probe: Probe, edit: Edit) -> tuple[bool, bool, int]:
+    """An edit that makes a formula cancel to nothing is the least likely to be what was meant."""
+    cancels = bool(names_in(edit.result)) and close(probe.rough(probe.points[0])(edit.result), 0)
+    return cancels, bool(edit.within), edit.slip
 
 
 def _candidates(probe: Probe, key: str) -> Iterator[Mend]:
@@ -162,7 +175,7 @@ def _candidates(probe: Probe, key: str) -> Iterator[Mend]:
     functions = getattr(kind(probe.setting.claim.check), "FUNCTIONS", ())
     sift = _by_rebuilding if key in functions else _by_value
     found = [(edit, slot) for slot in slots(value) for edit in islice(sift(probe, key, slot), 3)]
-    for edit, slot in sorted(found, key=lambda pair: (bool(pair[0].within), pair[0].slip)):
+    for edit, slot in sorted(found, key=lambda pair: _rank(probe, pair[0])):
         words = (
             f"In {slot.place}, {edit}." if slot.place else f"{str(edit)[0].upper()}{str(edit)[1:]}."
         )

@@ -34,13 +34,12 @@ def label(point: Point) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Setting:
-    """`effort` is what a question may cost. To trace an error to its source, `trusting` takes the
-    point for an equilibrium unchecked, and `matrix` takes the place of the true Jacobian."""
+    """`effort` is what a question may cost. To trace an error to its source, `matrix` takes
+    the place of the true Jacobian."""
 
     system: System
     claim: Claim
     effort: Effort = Effort.FULL
-    trusting: bool = False
     matrix: Matrix | None = None
 
     def __getitem__(self, key: str) -> Any:

@@ -6,18 +6,21 @@ from dataclasses import replace
 
 import sympy
 
+from analyzer.algebra.calculus import derivative
+from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import FALSE
 from analyzer.algebra.exact import truth
 from analyzer.algebra.ring import TooLargeError
 from analyzer.dynamics.classification import numeric_orbits
 from analyzer.dynamics.conservation import conservation_laws
 from analyzer.dynamics.linearisation import Linearisation
-from analyzer.dynamics.notation import notation_of, quoted
+from analyzer.dynamics.notation import notation_of, quoted, written
 from analyzer.dynamics.orbits import described, found_orbits, symbolic_orbits
 from analyzer.dynamics.results import NumericOrbits, Orbit, Orbits, Outline
 from analyzer.dynamics.scenarios import census
 from analyzer.dynamics.system import System, system_of
 from analyzer.model.data import Model
+from analyzer.model.formula import Formula
 
 _TOO_LARGE = "The formulas grow too large to expand. A scenario gives the answer as numbers."
 
@@ -29,12 +32,21 @@ def _timed(system: System) -> str:
     )
 
 
+def _slope(system: System, rate: sympy.Expr, variable: sympy.Symbol) -> Formula:
+    """Term by term, as the author would differentiate, unless the whole is shorter."""
+    short = notation_of(system).short
+    terms = sympy.Add(*(short(derivative(term, variable)) for term in sympy.Add.make_args(rate)))
+    return written(min(terms, short(derivative(rate, variable)), key=letters))
+
+
 def outline(model: Model) -> Outline:
     system = system_of(model)
     notation = notation_of(system)
     sums = (sympy.Add(*map(sympy.Mul, w, system.variables)) for w in conservation_laws(system))
     return Outline(
-        jacobian=tuple(notation.formulas(row) for row in system.jacobian),
+        jacobian=tuple(
+            tuple(_slope(system, rate, x) for x in system.variables) for rate in system.field
+        ),
         conserved=notation.formulas(sums),
         autonomous=system.autonomous,
         note="" if system.autonomous else _timed(system),

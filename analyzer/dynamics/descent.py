@@ -19,7 +19,6 @@ from analyzer.algebra.conditions import (
     Condition,
     Domain,
     both,
-    equal,
     every,
     positive,
     scratch,
@@ -27,7 +26,7 @@ from analyzer.algebra.conditions import (
     substitute,
     zero,
 )
-from analyzer.algebra.decide import Effort, find, proves
+from analyzer.algebra.decide import Effort, proves, sampled
 from analyzer.algebra.matrices import applied, determinant, submatrix
 from analyzer.algebra.means import nonnegative_by_means
 from analyzer.algebra.relations import forced_values
@@ -143,7 +142,7 @@ def _by_means(basin: Basin, change: sympy.Expr) -> Condition | None:
             return None
         resting.append(value if value.is_Atom else scratch(f"rest{index}"))
         domain |= {resting[-1]: POSITIVE} if resting[-1].is_Symbol else {}
-    values = forced_values(system.rest(resting), domain)
+    values = forced_values(system.rest(resting), domain, resting)
     moving = {x: value for x, value in system.binding(resting).items() if change.has(x)}
     if 0 in moving.values() or not basin.proves(every(map(positive, moving)), Effort.QUICK):
         return None
@@ -193,8 +192,7 @@ def _distinct_factors(term: sympy.Expr) -> list[sympy.Expr]:
 def descent(basin: Basin, function: sympy.Expr, effort: Effort = Effort.MODERATE) -> Descent | None:
     """A proof that the function never grows, at any of the basin's states."""
     change = basin.system.change(function)
-    direct = find(both(basin.given, positive(change)), basin.domain, Effort.QUICK)
-    if direct.witness is not None:
+    if sampled(both(basin.given, positive(change)), basin.domain) is not None:
         return None
     try:
         found = _as_quadratic_form(basin, function) or _term_by_term(basin, change)
@@ -205,7 +203,3 @@ def descent(basin: Basin, function: sympy.Expr, effort: Effort = Effort.MODERATE
         factors = sympy.Mul(*_distinct_factors(cancel(change)))
         found = Descent(zero(factors), "no admissible state makes it positive") if plain else None
     return found
-
-
-def is_the_point(system: System, point: State) -> Condition:
-    return equal(system.variables, point)

@@ -25,9 +25,10 @@ from analyzer.algebra.numbers import RealRoot
 from analyzer.algebra.ring import TooLargeError
 from analyzer.dynamics.system import System
 from analyzer.model.formula import Formula
-from analyzer.model.symbolic import from_sympy
-from analyzer.model.tree import Comparison, Logic, Name, Node, Sum, Truth, names_in
+from analyzer.model.tree import Comparison, Logic, Name, Node, Number, Sum, Truth, names_in
 
+_LONGEST_SHORTENED = 500
+_MOST_SYMBOLS = 16
 _SYMBOLS = {signs: operator for operator, signs in OPERATORS.items()}
 
 
@@ -51,7 +52,7 @@ class Notation:
     def __init__(self, system: System) -> None:
         self._system = system
         self.domain = dict(system.domain)
-        allowed = set(system.parameters)
+        allowed = {p for p in system.parameters if any(rate.has(p) for rate in system.field)}
         meanings = {sympy.Symbol(n): system.expression(Name(n)) for n in system.model.define}
         self._abbreviator = Abbreviator(
             {
@@ -75,7 +76,9 @@ class Notation:
 
     def short(self, expression: sympy.Expr) -> sympy.Expr:
         """The shortest of some equal forms, over the abbreviations' own symbols."""
-        if expression.is_Atom:
+        if expression.is_Atom or letters(expression) > _LONGEST_SHORTENED:
+            return expression
+        if len(expression.free_symbols) > _MOST_SYMBOLS:
             return expression
         try:
             encoding = Encoding(self.domain, expressions=[expression])
@@ -129,19 +132,26 @@ class Notation:
         signs = leaf.signs & REAL
         if signs == REAL:
             return Truth(True)
+        if not leaf.value.is_Add and letters(leaf.value) > _LONGEST_SHORTENED // 16:
+            return Comparison((self.formula(leaf.value).tree, Number("0")), (_SYMBOLS[signs],))
         direction, value = self._abbreviator.up_to_sign(leaf.value)
+        if value.is_Rational:
+            return Truth(direction * int(sympy.sign(value)) in signs)
+        if 4 * letters(leaf.value) < 3 * letters(value):
+            direction, value = 1, leaf.value
         signs = signs if direction > 0 else flipped(signs)
         terms = sympy.Add.make_args(value)
         left = sympy.Add(*(term for term in terms if not term.could_extract_minus_sign()))
         right = sympy.Add(*(-term for term in terms if term.could_extract_minus_sign()))
-        if right.is_Rational and left.as_coeff_Mul()[0] != 0:
+        if (left.is_Rational or left == 0) and not right.is_Rational:
+            left, right, signs = right, left, flipped(signs)
+        if right.is_Rational:
+            constant, rest = left.as_coeff_Add()
+            if constant and not rest.is_Add:
+                left, right = rest, right - constant
             scale, left = left.as_coeff_Mul()
             right /= scale
-        elif left.is_Rational and right.as_coeff_Mul()[0] != 0:
-            scale, right = right.as_coeff_Mul()
-            left, right, signs = right, left / scale, flipped(signs)
-        sides = (written(left).tree, written(right).tree) if value.has(RealRoot) else None
-        return Comparison(sides or (from_sympy(left), from_sympy(right)), (_SYMBOLS[signs],))
+        return Comparison((written(left).tree, written(right).tree), (_SYMBOLS[signs],))
 
 
 def _chained(parts: list[Node]) -> list[Node]:

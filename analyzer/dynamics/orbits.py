@@ -8,22 +8,23 @@ from itertools import count
 import sympy
 
 from analyzer.algebra.compact import letters
-from analyzer.algebra.condense import condense
+from analyzer.algebra.condense import condense, length, without_signed_factors
 from analyzer.algebra.conditions import (
     FALSE,
     NONZERO,
-    POSITIVE,
     REAL,
     TRUE,
+    ZERO,
     Condition,
     Sign,
     both,
     conjuncts,
     every,
-    leaves,
     nonzero,
+    positive,
     sign,
     substitute,
+    symbols_of,
 )
 from analyzer.algebra.decide import Effort, find, proves
 from analyzer.algebra.encoding import normal
@@ -34,7 +35,8 @@ from analyzer.dynamics.system import State, System
 from analyzer.model.data import Point
 from analyzer.runtime.provisional import memoised
 
-_LONGEST_TESTED_CONDITION = 400
+_LONGEST_TESTED_CONDITION = 260
+_MOST_TESTED_SYMBOLS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,58 +50,53 @@ class Found:
     equations: Condition
 
 
-def length(condition: Condition) -> int:
-    return sum(letters(leaf.value) for leaf in leaves(condition))
-
-
-def starred(system: System, variable: sympy.Symbol) -> sympy.Symbol:
-    """The name of a coordinate at rest."""
+def starred(system: System, variable: sympy.Symbol, step: int = 0) -> sympy.Symbol:
+    """The name of a coordinate at rest, or so many steps round a cycle."""
     notation = notation_of(system)
-    symbol = sympy.Symbol(notation.fresh(f"{variable.name.lstrip('~')}_star"))
+    symbol = sympy.Symbol(
+        notation.fresh(f"{variable.name.lstrip('~')}_{'star' if not step else 'next' * step}")
+    )
     notation.domain[symbol] = system.domain.get(variable, REAL)
     return symbol
 
 
-def _whole_cycle(each: Returning) -> Condition:
-    later = each.system.orbit(each.point, each.period)[1:]
-    return both(each.exists, *map(each.system.inside, later))
+def _in_domain(each: Returning) -> Condition:
+    """A coordinate whose vanishing gives an orbit listed in its own right is not zero here."""
+    system = each.system
+    later = system.orbit(each.point, each.period)[1:]
+    apart = set() if each.branch.free else each.branch.nonzero
+    signs = (
+        sign(
+            value,
+            system.domain[x] - ZERO
+            if x in apart and system.domain[x] != REAL
+            else system.domain[x],
+        )
+        for x, value in system.binding(each.point).items()
+    )
+    # Where a radicand is zero, a cycle shrinks to a fixed point.
+    roots = (p for v in each.point for p in v.atoms(sympy.Pow) if not p.exp.is_Integer)
+    spread = map(positive, sorted({root.base for root in roots}, key=str)) if later else ()
+    region = substitute(system.region, system.binding(each.point))
+    return both(*spread, each.branch.condition, *signs, region, *map(system.inside, later))
 
 
 def _existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Condition:
-    """Where the orbit is in the domain, and is not one that is listed in its own right."""
-    system, domain = each.system, notation_of(each.system).domain
-    given = substitute(both(system.assumed, each.equations), names)
-    whole = substitute(_whole_cycle(each), names)
-    if each.branch.free:
-        return condense(whole, given, domain)
-    apart = substitute(each.branch.apart, names)
-    if length(whole) > _LONGEST_TESTED_CONDITION:
-        bounded = (v for x, v in system.binding(each.point).items() if system.domain[x] != REAL)
-        strict = every(sign(value.xreplace(names), POSITIVE) for value in bounded if value != 0)
-        others = (
-            part for part in conjuncts(whole) if isinstance(part, Sign) and 0 not in part.signs
-        )
-        return both(strict, *(part for part in others if part.signs != NONZERO))
-    if each.period > 1:
-        # Where a radicand is zero the cycle shrinks to a fixed point.
-        radicands = (p.base for v in each.point for p in v.atoms(sympy.Pow) if not p.exp.is_Integer)
-        apart = both(apart, *map(nonzero, sorted(radicands, key=str)))
-    short = condense(both(whole, apart), given, domain)
-    kept = every(p for p in conjuncts(short) if not (isinstance(p, Sign) and p.signs == NONZERO))
-    if kept != short and not proves(both(given, kept), whole, domain, Effort.QUICK):
-        kept = condense(both(kept, whole), given, domain)
-    if length(kept) > 3 * length(whole) + 20:
-        return _as_coordinates(each, names, given)
-    return kept
-
-
-def _as_coordinates(
-    each: Returning, names: dict[sympy.Symbol, sympy.Symbol], given: Condition
-) -> Condition:
-    """The conditions as they first stand, less those that always hold."""
+    """The shorter of the condition free of roots and fractions, and the one on the coordinates."""
     domain = notation_of(each.system).domain
-    parts = conjuncts(substitute(_whole_cycle(each), names))
-    return every(part for part in parts if not proves(given, part, domain, Effort.QUICK))
+    given = substitute(both(each.system.assumed, each.equations), names)
+    whole = without_signed_factors(substitute(_in_domain(each), names), domain)
+    if length(whole) > _LONGEST_TESTED_CONDITION or len(symbols_of(whole)) > _MOST_TESTED_SYMBOLS:
+        return every(
+            p for p in conjuncts(whole) if not (isinstance(p, Sign) and p.signs == NONZERO)
+        )
+    short = condense(whole, given, domain)
+    if length(short) <= length(whole) + 4:
+        return short
+    parts = [(part, condense(part, given, domain, prune=False)) for part in conjuncts(whole)]
+    plain = every(brief for part, brief in parts if length(brief) <= length(part))
+    long = (part for part, brief in parts if length(brief) > length(part))
+    return both(condense(plain, given, domain), *long)
 
 
 def _same(first: State, second: State, system: System) -> bool:
@@ -177,12 +174,21 @@ def found_orbits(system: System, period: int) -> tuple[Found, ...]:
         exists = _existence(each, names)
         if exists != FALSE and not _never(system, both(exists, substitute(each.equations, names))):
             kept.append((each, exists))
-    kept.sort(key=lambda entry: sum(value != 0 for value in entry[0].point))
+    kept.sort(key=lambda entry: _position(entry[0].point))
     return _named([described(*entry) for entry in kept], system, period)
 
 
+def _position(point: State) -> tuple[int, list[bool]]:
+    """Those with fewer species come first."""
+    return sum(value != 0 for value in point), [value == 0 for value in point]
+
+
 def _never(system: System, exists: Condition) -> bool:
-    if exists == TRUE or length(exists) > _LONGEST_TESTED_CONDITION // 4:
+    if (
+        exists == TRUE
+        or length(exists) > _LONGEST_TESTED_CONDITION // 6
+        or len(symbols_of(exists)) > _MOST_TESTED_SYMBOLS
+    ):
         return False
     return find(both(system.assumed, exists), notation_of(system).domain, Effort.QUICK).empty
 
@@ -214,8 +220,8 @@ def symbolic_orbits(system: System, period: int) -> Orbits:
 
 
 def _proviso(value: sympy.Expr, system: System) -> Condition:
-    if letters(value) > 30:
-        return nonzero(value)
+    if letters(value) > 30 or system.assumed == TRUE:
+        return nonzero(value) if value.free_symbols else TRUE
     return condense(nonzero(value), system.assumed, system.domain)
 
 

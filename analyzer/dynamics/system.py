@@ -23,7 +23,6 @@ from analyzer.algebra.conditions import (
     Condition,
     both,
     conjuncts,
-    defined,
     every,
     negate,
     nonzero,
@@ -81,6 +80,15 @@ class System:
         parts = conjuncts(self.conditions(model.assume))
         self.region = every(part for part in parts if symbols_of(part) & set(self.variables))
         self.assumed = every(part for part in parts if not symbols_of(part) & set(self.variables))
+
+    def resting_at(self, point: State, period: int) -> System:
+        """The system less the constants by which the point misses being at rest."""
+        shifted = System(self.model, self.scenario, self.values)
+        if period == 1:
+            shifted.field = tuple(
+                f - miss for f, miss in zip(self.field, self.rest(point), strict=True)
+            )
+        return shifted
 
     def expression(self, formula: Formula | Node) -> sympy.Expr:
         tree = formula.tree if isinstance(formula, Formula) else formula
@@ -213,9 +221,6 @@ class System:
         if self.is_map:
             return self.at([function], field)[0] - function
         return along(function, self.variables, field)
-
-    def real_field(self, point: Sequence[sympy.Expr], period: int = 1) -> Condition:
-        return every(map(defined, self.rest(point, period)))
 
 
 _SYSTEMS: dict[str, System] = {}

@@ -23,7 +23,7 @@ from analyzer.dynamics.system import State
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
 
-FORM = Form({"points": Key(Shape.POINTS)}, model_kind="map")
+FORM = Form({"points": Key(Shape.POINTS, shortest=1)}, model_kind="map")
 
 
 def premises(setting: Setting) -> tuple[Condition, Condition]:

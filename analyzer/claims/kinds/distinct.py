@@ -21,7 +21,7 @@ from analyzer.claims.wording import shown_point
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
 
-FORM = Form({"points": Key(Shape.POINTS)})
+FORM = Form({"points": Key(Shape.POINTS, shortest=2)})
 
 
 def _present(setting: Setting, point: Point) -> Condition:

@@ -17,7 +17,7 @@ from analyzer.claims.wording import shown
 from analyzer.dynamics.notation import listed
 from analyzer.model.formula import Formula
 from analyzer.model.keys import Form, Key, Shape
-from analyzer.model.tree import Comparison, Logic, Node
+from analyzer.model.tree import Call, Comparison, Logic, Name, Node, Power, Sum
 
 FORM = Form({"holds": Key(Shape.CONDITION), "at": Key(Shape.POINT, required=False)})
 
@@ -63,12 +63,20 @@ def statement(setting: Setting, _: Condition) -> Statement:
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, Formula]]:
-    """For `name == formula`, the formula that the name does stand for."""
-    node = probe.setting["holds"].tree
-    if isinstance(node, Comparison) and node.operators == ("==",):
-        left, right = node.operands
-        true = probe.nearest(
-            Formula.from_tree(right), probe.setting.at_point(Formula.from_tree(left))
+    """For an identity: what the name on its left does stand for, or the term that is missing."""
+    setting, node = probe.setting, probe.setting["holds"].tree
+    if not (isinstance(node, Comparison) and node.operators == ("==",)):
+        return
+    left, right = node.operands
+    wanted, printed = (setting.at_point(Formula.from_tree(side)) for side in (left, right))
+    true = probe.nearest(Formula.from_tree(right), wanted).tree
+    if true == left or not isinstance(left, Name | Call | Power):
+        gap = setting.notation.formula(wanted - printed).tree
+        true = Sum(
+            tuple(
+                t
+                for side in (right, gap)
+                for t in (side.terms if isinstance(side, Sum) else [side])
+            )
         )
-        if true.tree != left:
-            yield "holds", Formula.from_tree(Comparison((left, true.tree), ("==",)))
+    yield "holds", Formula.from_tree(Comparison((left, true), ("==",)))

@@ -1,0 +1,164 @@
+"""Names for an orbit's long coordinates, so that what follows from them stays readable."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property, lru_cache
+
+import sympy
+
+from analyzer.algebra.atoms import evident
+from analyzer.algebra.calculus import Matrix
+from analyzer.algebra.compact import letters
+from analyzer.algebra.condense import condense, length
+from analyzer.algebra.conditions import (
+    POSITIVE,
+    REAL,
+    TRUE,
+    Condition,
+    Signs,
+    both,
+    by_name,
+    conjuncts,
+    every,
+    leaves,
+    positive,
+    substitute,
+    symbols_of,
+)
+from analyzer.algebra.decide import Effort, proves
+from analyzer.algebra.encoding import normal
+from analyzer.algebra.matrices import multiplied
+from analyzer.algebra.relations import forced_values
+from analyzer.dynamics.notation import notation_of
+from analyzer.dynamics.orbits import Found, starred
+from analyzer.dynamics.system import State
+from analyzer.model.formula import Formula
+
+# Sizes in letters: a coordinate that needs no name, and coordinates that are never written out.
+_SHORT = 3
+_LONG = 130
+_MOST_SYMBOLS = 14
+
+
+@lru_cache(maxsize=4096)
+def _lightened(part: Condition, domain: tuple[tuple[sympy.Symbol, Signs], ...]) -> Condition:
+    """Without its factors of known sign, unless multiplying out makes it longer."""
+    short = condense(part, TRUE, dict(domain), prune=False)
+    return short if length(short) <= length(part) + 4 else part
+
+
+class Coordinates:
+    """`values` gives what each name stands for. A root of a polynomial is its own name."""
+
+    def __init__(self, found: Found) -> None:
+        self._found, self._system = found, found.source.system
+        self._notation = notation_of(self._system)
+        self.domain = dict(self._system.domain)
+        self.given = both(self._system.assumed, found.exists, found.equations)
+        self.values: dict[sympy.Symbol, sympy.Expr] = {}
+        self._printed: dict[str, Formula] = {}
+        cycle = self._system.orbit(found.point, found.source.period)
+        self.points = [self._named(state, step) for step, state in enumerate(cycle)]
+        symbols = self._system.parameters
+        self.writable = (
+            sum(map(letters, self.values.values())) <= _LONG and len(symbols) <= _MOST_SYMBOLS
+        )
+
+    def _named(self, state: State, step: int) -> State:
+        named = []
+        for position, (variable, value) in enumerate(self._system.binding(state).items()):
+            value = normal(value, self._notation.domain) if step else value
+            symbol = starred(self._system, variable, step)
+            if value != symbol and letters(value) <= _SHORT:
+                named.append(value)
+                continue
+            named.append(symbol)
+            self.domain[symbol] = self._signs(variable, value, step)
+            if value != symbol:
+                self.values[symbol] = value
+                self._printed[symbol.name] = self._found.orbit.points[step][position]
+        return tuple(named)
+
+    def _signs(self, variable: sympy.Symbol, value: sympy.Expr, step: int) -> frozenset[int]:
+        signs, branch = self._system.domain[variable], self._found.source.branch
+        if signs == REAL:
+            return signs
+        sure = not step and not branch.free and variable in branch.nonzero
+        if not sure and letters(value) <= _LONG:
+            sure = proves(self.given, positive(value), self._notation.domain, Effort.QUICK)
+        return POSITIVE if sure else signs
+
+    def jacobian(self) -> Matrix:
+        """Each diagonal entry is shortened by its equation of rest, where that helps."""
+        system = self._system
+        first, *later = (
+            [list(system.at(row, point)) for row in system.jacobian] for point in self.points
+        )
+        for matrix in later:
+            first = multiplied(matrix, first)
+        point = self.points[0]
+        for index, rate in enumerate(() if later else system.rest(point)):
+            if point[index] != 0 and evident(point[index], self.domain) == POSITIVE:
+                options = (first[index][index], first[index][index] - rate / point[index])
+                first[index][index] = min((normal(o, self.domain) for o in options), key=letters)
+        return tuple(tuple(normal(entry, self.domain) for entry in row) for row in first)
+
+    @cached_property
+    def relations(self) -> dict[sympy.Symbol, sympy.Expr]:
+        """The equations of rest, each solved for a symbol that it shows to be positive."""
+        cycle = len(self.points) > 1
+        return (
+            {}
+            if cycle
+            else forced_values(self._system.rest(self.points[0]), self.domain, self.points[0])
+        )
+
+    def written_out(self, expression: sympy.Expr) -> sympy.Expr:
+        """In the parameters alone if that is about as short, and otherwise as it is."""
+        if not expression.has(*self.values) or not self.writable or letters(expression) > _LONG:
+            return expression
+        plain = normal(expression.xreplace(self.values), self.domain)
+        if plain.has(sympy.nan, sympy.zoo) or letters(plain) > 4 * _LONG:
+            return expression
+        return (
+            plain
+            if letters(self._notation.short(plain)) <= 2 * letters(expression) + 12
+            else expression
+        )
+
+    def formula(self, expression: sympy.Expr) -> Formula:
+        return self._notation.formula(self.written_out(expression))
+
+    def condition(self, condition: Condition) -> Condition:
+        """A short condition, equivalent to this one wherever the orbit exists."""
+        named = every(map(self._plain, conjuncts(condition)))
+        if not self.writable:
+            return named
+        short = every(map(self._in_parameters, conjuncts(named)))
+        return (
+            condense(short, self.given, self.domain)
+            if length(short) <= _LONG and self._is_rational(short)
+            else short
+        )
+
+    def _plain(self, part: Condition) -> Condition:
+        return _lightened(
+            part, tuple((s, self.domain.get(s, REAL)) for s in by_name(symbols_of(part)))
+        )
+
+    def _is_rational(self, condition: Condition) -> bool:
+        return not any(
+            not power.exp.is_Integer
+            for leaf in leaves(condition)
+            for power in leaf.value.atoms(sympy.Pow)
+        )
+
+    def _in_parameters(self, part: Condition) -> Condition:
+        if not symbols_of(part) & self.values.keys() or length(part) > _LONG // 2:
+            return part
+        plain = condense(substitute(part, self.values), self.given, self.domain)
+        return plain if length(plain) <= 5 * length(part) + 30 else part
+
+    def definitions(self, used: Iterable[str]) -> dict[str, Formula]:
+        return {name: formula for name, formula in self._printed.items() if name in used}
