@@ -42,8 +42,14 @@ FONTS = (
 SIZES = ("left", "right", *(size + side for size in ("big", "Big", "bigg", "Bigg")
                             for side in ("", "l", "r")))
 
+# Run together, declared letters could spell these, but nobody who writes erf(x) means e*r*f*x.
+OTHER_FUNCTIONS = frozenset({
+    "cot", "sec", "csc", "coth", "sech", "csch", "erf", "erfc", "det", "tr", "Re", "Im", "mod",
+    "pow", "sum", "diff", "heav", "lg", "Exp", "Log", "Ln", "Sin", "Cos", "Abs", "Max", "Min",
+})
+
 COMMANDS = {
-    **GREEK, "ell": "l", "Re": "R",
+    **GREEK, "ell": "l",
     "cdot": "*", "times": "*", "ast": "*", "star": "*", "div": "/",
     "le": "<=", "leq": "<=", "leqslant": "<=", "ge": ">=", "geq": ">=", "geqslant": ">=",
     "ne": "!=", "neq": "!=", "lt": "<", "gt": ">", "equiv": "==",

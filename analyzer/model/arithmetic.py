@@ -30,6 +30,7 @@ from analyzer.model.tree import (
 
 Value = Fraction | float
 
+LARGEST = 1e308
 _MOST_EXACT_BITS = 16_000
 _FROM_MATH = "sqrt exp log sin cos tan asin acos atan sinh cosh tanh floor ceil"
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
@@ -106,6 +107,11 @@ def _operate(node: Node, operands: list[Any]) -> Any:
         case Truth(value):
             return value
     return None
+
+
+def magnitude(value: Value) -> float:
+    """The absolute value, capped where a float would overflow."""
+    return abs(float(value)) if -LARGEST < value < LARGEST else LARGEST
 
 
 def _bits(value: Value) -> int:

@@ -35,6 +35,7 @@ class Problem:
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
         heading = printable(": ".join(part for part in (place, self.key, self.cause) if part))
+        heading = heading.replace("\n", "\\n") if self.key else heading
         return "\n".join([heading, *self._pointer()])
 
     def _pointer(self) -> list[str]:
@@ -59,8 +60,8 @@ class InputError(ValueError):
 
     def __str__(self) -> str:
         lines = [str(problem) for problem in self.problems[:MOST_PROBLEMS_SHOWN]]
-        if len(self.problems) > MOST_PROBLEMS_SHOWN:
-            lines.append(f"... and {len(self.problems) - MOST_PROBLEMS_SHOWN} more")
+        if len(self.problems) >= MOST_PROBLEMS_SHOWN:
+            lines.append("reading stopped here, after so many problems")
         return "\n".join(lines)
 
 

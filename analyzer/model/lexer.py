@@ -25,7 +25,9 @@ _TOKEN = re.compile(
 _SYNONYMS = {"**": "^", "=": "==", "AND": "and", "OR": "or", "NOT": "not"}
 _COMMANDS: dict[str, Kind] = {"\\frac": "fraction", "\\sqrt": "radical"}
 _NEXT = re.compile(r"\s*+(\*\*|\S?)")
-_ARGUMENT = re.compile(r"(\s*+)[(\[]\s*+([^\W\d]\w*+|[0-9.]++)\s*+([-+][^()\[\]]{1,40})?[)\]]")
+_ARGUMENT = re.compile(
+    r"(\s*+)[(\[]\s*+(([0-9.]*+)[\s*]*+([^\W\d]\w*+)?+\s*+([^)\]]{0,40}+))[)\]]?"
+)
 _LONE_STAR = re.compile(r"\*(?=\s*+(?:$|[)\]}/^<>=!,]))|\*(?=\s++(\S))")
 _LOST_EXPONENT = re.compile(r"(?<=[0-9])\s?\*\s?10-([0-9]+)(?![\w.(^*/])")
 _NO_ARGUMENTS = re.compile(r"\(\s*+\)")
@@ -174,27 +176,29 @@ class _Lexer:
 
     def skip_time_argument(self, name: str, argument: re.Match[str]) -> None:
         """Read `x(t)` as x, and refuse what may be a value at another time or place."""
-        spaced, inside, shift = argument[1], "".join(letters(argument[2])), argument[3] or ""
-        role = self.scope.roles.get(name)
-        steps = ("n", "k") if self.scope.is_map else ()
-        is_time = inside in ("t", self.scope.time) or (inside in steps and role != "parameter")
-        is_state = role in ("variable", "abbreviation")
-        if is_time and is_state and not shift and inside not in self.scope.names:
-            self.end = argument.end()
-            return
-        if is_time and inside not in self.scope.names:
-            doubtful = role == "variable" if shift else role == "parameter" and not spaced
-        elif shift or spaced:
+        spaced, inside, factor, word, rest = argument.groups("")
+        word, role = "".join(letters(word)), self.scope.roles.get(name)
+        is_state, is_alone = role in ("variable", "abbreviation"), not (factor or rest)
+        steps = ("n", "k") if self.scope.is_map and is_state else ()
+        is_time = word in ("t", self.scope.time, *steps)
+        if is_time and word not in self.scope.names:
+            if is_state and is_alone:
+                self.end = argument.end()
+                return
+            is_shifted = not rest or (not factor and rest[0] in "+-/")
+            doubtful = is_shifted if is_state else is_alone and not spaced
+        elif spaced or rest:
             doubtful = False
+        elif word:
+            doubtful = is_alone and (role == "abbreviation" or (is_state and is_time))
         else:
-            takes_argument = role == "abbreviation" and inside in self.scope.names
-            doubtful = takes_argument or (is_state and (is_time or inside[0] in "0123456789."))
+            doubtful = is_state and bool(factor)
         if doubtful:
             self.end = argument.end()
             self.refuse(
-                f"ambiguous: this has two readings, {name}*({inside}{shift}) and the value of "
-                f"{name} at {inside}{shift}; write the product with *, or {name} alone"
-                + ("; delays are not supported" if shift else "")
+                f"ambiguous: this has two readings, {name}*({inside}) and the value of {name} at "
+                f"{inside}; write the product with *, or {name} alone"
+                + ("; delays are not supported" if rest else "")
             )
 
 

@@ -12,7 +12,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from analyzer.model import limits
-from analyzer.model.arithmetic import Value, apply
+from analyzer.model.arithmetic import LARGEST, Value, apply, magnitude
 from analyzer.model.errors import FormulaError
 from analyzer.model.tree import (
     Call,
@@ -47,6 +47,7 @@ class Measure(NamedTuple):
 
 
 _SYMBOL = Measure()
+_LARGEST_LOGARITHM = math.log(LARGEST)
 
 
 def measure(node: Node, known: Mapping[str, Measure], level: int = 0) -> Measure:
@@ -72,10 +73,6 @@ def measure(node: Node, known: Mapping[str, Measure], level: int = 0) -> Measure
         raise FormulaError("the formula divides by zero")
     value = apply(node, [part.value for part in parts])
     return Measure(size, depth, degree, scale if value is None else magnitude(value), value)
-
-
-def magnitude(value: Value) -> float:
-    return float(min(abs(value), 1e300))
 
 
 def _require(amount: float, limit: int, what: str) -> None:
@@ -106,6 +103,10 @@ def _growth(node: Node, parts: list[Measure]) -> tuple[float, float]:
         )
         digits = math.log10(scales[0] or 1) * scales[1]
         return degrees[0] * (max(scales[1], 1) if constant else 1), 10 ** min(digits, 300)
+    if isinstance(node, Call) and node.function in ("exp", "sinh", "cosh"):
+        _require(magnitude(max(parts[0].value or 0, 0)), limits.EXPONENT, "an exponent")
+        if (parts[0].value or 0) > _LARGEST_LOGARITHM:
+            return degrees[0], LARGEST
     if isinstance(node, Sum) and all(part.value is not None for part in parts):
         return sum(degrees), 1
     return max(degrees, default=1), magnitude(sum(scales))

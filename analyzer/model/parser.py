@@ -148,7 +148,7 @@ class _Parser:
         if signed or (touching and (base is None or self.last.kind == "name")):
             rest = self.power()
             self.two_readings(
-                _raised(base, Product((exponent, rest))), Product((_raised(base, exponent), rest))
+                _raised(base, _times(exponent, rest)), Product((_raised(base, exponent), rest))
             )
         return exponent
 
@@ -311,6 +311,12 @@ def _negated(node: Node, times: int) -> Node:
 
 def _product(factors: list[Node]) -> Node:
     return factors[0] if len(factors) == 1 else Product(tuple(factors))
+
+
+def _times(left: Node, right: Node) -> Node:
+    if isinstance(left, Negation):
+        return Negation(_times(left.operand, right))
+    return Product((left, right))
 
 
 def _raised(base: Node | None, exponent: Node) -> Node:

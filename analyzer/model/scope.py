@@ -6,9 +6,9 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Literal, NamedTuple
 
-from analyzer.model.alphabet import GREEK
+from analyzer.model.alphabet import GREEK, OTHER_FUNCTIONS
 from analyzer.model.errors import FormulaError, quoted, suggestion
-from analyzer.model.tokens import FUNCTION_SPELLINGS
+from analyzer.model.tokens import FUNCTION_SPELLINGS, FUNCTIONS
 
 Role = Literal["variable", "parameter", "abbreviation", "unknown"]
 
@@ -81,10 +81,16 @@ class Scope:
         word = "".join(letters)
         if name := self._identical.get(identity(word)):
             return (Piece("name", name, len(letters)),)
+        is_applied = following in ("(", "[", "{")
         if word in FUNCTION_SPELLINGS and word != "pi":
-            is_spelt_by_names = all(letter in self.names for letter in letters)
-            if following == "(" or not is_spelt_by_names:
-                return (Piece("function", FUNCTION_SPELLINGS[word], len(letters)),)
+            if not is_applied and all(letter in self.names for letter in letters):
+                raise FormulaError(
+                    f"ambiguous: {quoted(word)} has two readings, {'*'.join(letters)} and "
+                    f"{word}(...); write the one you mean"
+                )
+            return (Piece("function", FUNCTION_SPELLINGS[word], len(letters)),)
+        if word in OTHER_FUNCTIONS and is_applied:
+            raise FormulaError(f"unknown function {quoted(word)}{suggestion(word, FUNCTIONS)}")
         readings = [r for r in self._readings(letters, following) if _plausible(r, word)]
         if not readings:
             raise FormulaError(self._unknown(word))
@@ -123,7 +129,7 @@ class Scope:
             return [Piece("euler", spelling, end)]
         if spelling == "i" and self.imaginary:
             return [Piece("imaginary", spelling, end)]
-        if spelling in FUNCTION_SPELLINGS and following == "(":
+        if spelling in FUNCTION_SPELLINGS and following in ("(", "[", "{"):
             return [Piece("function", FUNCTION_SPELLINGS[spelling], end)]
         return []
 
@@ -138,7 +144,7 @@ class Scope:
             return f"{cause}; did you mean '{power[1]}^{power[2]}'?"
         if _DERIVATIVE.fullmatch(word) and self.roles.get(word[1:]) == "variable":
             return f"{cause}; an equation is the right-hand side alone, with no derivative"
-        hint = suggestion(word, [*self.roles, *FUNCTION_SPELLINGS])
+        hint = suggestion(word, [*self.roles, *(FUNCTIONS if len(word) > 2 else ())])
         if hint.endswith("?"):
             return cause + hint
         return f"{cause}; declare it under 'parameters' or 'define'{suggestion('', self.roles)}"

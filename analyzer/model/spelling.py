@@ -17,7 +17,7 @@ from analyzer.model.tokens import FUNCTION_SPELLINGS, KEYWORDS
 WORD = r"[^\W\d](?:(?!_\{)\w)*+"
 SUBSCRIPTS = r"(?:_\{[^{}]*+\})*+"
 
-_PLAIN = re.compile(r"(?:[A-Za-z0-9_ +*/(),<>=!|-]|\^(?! *\*)|\.(?=[0-9]))*+(?<!,)")
+_PLAIN = re.compile(r"(?:[A-Za-z0-9_ +*/(),<>=!|-]|\^(?! *\*|[0-9]_)|\.(?=[0-9]))*+(?<!,)")
 _ESCAPES = {"\a": "a", "\b": "b", "\f": "f", "\v": "v", "\t": "t", "\r": "r", "\n": "n"}
 _SWALLOWED = re.compile(r"([\a\b\f\v\t\r\n])([A-Za-z]+)")
 _RAISED_DOT = re.compile(r"(?<=[0-9])·[0-9]++(?!\s*[\^⁰¹²³⁴-⁹⁺⁻])")
@@ -49,6 +49,7 @@ def respell(text: str, declared: frozenset[str] = frozenset()) -> Rewritten:
     if dot := _RAISED_DOT.search(text):
         cause = "ambiguous: this raised dot has two readings, a decimal point and a product"
         raise FormulaError(f"{cause}; write . or *", dot.start(), dot.start() + 1)
+    _refuse_variant_letters(text, declared)
     spelled.replace(_SWALLOWED, lambda match: _restore_backslash(match, declared))
     spelled.replace(_UNICODE, _character)
     spelled.replace(_COMBINING, lambda m: f"\\{alphabet.COMBINING_ACCENTS[m[2]]}{{{m[1]}}}")
@@ -84,6 +85,17 @@ def letters(word: str) -> list[str]:
     ]
 
 
+def _refuse_variant_letters(text: str, declared: frozenset[str]) -> None:
+    """Fonts disagree on which of φ and ϕ is which, and that matters where both are declared."""
+    for variant in declared:
+        plain = variant.removeprefix("var")
+        if plain != variant and plain in declared and plain in alphabet.GREEK:
+            for index, character in enumerate(text):
+                if unicodedata.normalize("NFKC", character) == alphabet.GREEK[plain]:
+                    cause = f"ambiguous: this letter has two readings, {plain} and {variant}"
+                    raise FormulaError(f"{cause}; spell out the one you mean", index)
+
+
 def _restore_backslash(match: re.Match[str], declared: frozenset[str]) -> str:
     """A string's own escapes turn the start of `\\beta` or `\\frac` into a control character."""
     command = _ESCAPES[match[1]] + match[2]
@@ -117,9 +129,11 @@ def _character(match: re.Match[str]) -> str:
         return f"_{{{folded}}}"
     if match["fraction"]:
         return (match["whole"] or "") + "\\frac{" + folded.replace("/", "}{") + "}"
-    # Folding any other raised or lowered character would silently turn a power into a product.
-    shifted = unicodedata.decomposition(match.group()).startswith(("<super>", "<sub>"))
-    return "^?" if shifted else folded
+    if unicodedata.decomposition(match.group()).startswith(("<super>", "<sub>")):
+        # Folding it would silently turn a power into a product.
+        cause = "cannot read this raised or lowered character; write it with ^ or _"
+        raise FormulaError(cause, *match.span())
+    return folded
 
 
 def _sized_bracket(match: re.Match[str]) -> str:
@@ -136,7 +150,9 @@ def _command(match: re.Match[str]) -> str:
         return {"&&": " and ", ".": ""}.get(match.group(), " ")
     if name in alphabet.COMMANDS:
         # The space keeps a command before it from running on into the letter.
-        after_command = re.search(r"\\[A-Za-z]+$", match.string[: match.start()][-16:])
+        after_command = re.search(
+            r"\\[A-Za-z]+$", match.string[max(0, match.start() - 16) : match.start()]
+        )
         is_spelt = after_command and after_command.group()[1:] not in alphabet.COMMANDS
         return (" " if is_spelt else "") + alphabet.COMMANDS[name]
     if name == "_":

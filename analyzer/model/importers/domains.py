@@ -6,7 +6,7 @@ import random
 
 from analyzer.model.arithmetic import Value, evaluate
 from analyzer.model.data import Sign
-from analyzer.model.importers.imported import TIME, Imported, in_order
+from analyzer.model.importers.imported import TIME, Imported, in_order, values_at_start
 from analyzer.model.tree import Node, names_in
 
 _PROBES = 24
@@ -19,6 +19,7 @@ def unusual_signs(model: Imported) -> dict[str, Sign]:
         for name in (*model.equations, *model.parameters)
     }
     real = {name for name in model.equations if least[name] < 0}
+    real |= _negative_at_once(model)
     probe = _Probe(model)
     while leaving := {
         name
@@ -31,6 +32,17 @@ def unusual_signs(model: Imported) -> dict[str, Sign]:
         for name, value in least.items()
         if name in real or (name not in model.equations and value <= 0)
     }
+
+
+def _negative_at_once(model: Imported) -> set[str]:
+    """The variables that start at 0 and fall."""
+    falling = set()
+    for setting in model.scenarios.values():
+        values = values_at_start(model.define, setting.values)
+        for name, equation in model.equations.items():
+            if values[name] == 0 and (evaluate(equation, values) or 0) < 0:
+                falling.add(name)
+    return falling
 
 
 class _Probe:

@@ -34,6 +34,8 @@ from analyzer.model.tree import (
 ZERO, ONE = Number("0"), Number("1")
 TIME = Name("<time>")
 
+TOO_LARGE = "with its functions expanded, the model is beyond the limits of size"
+
 _MOST_NODES = limits.FORMULA_LENGTH // 4
 _LONGEST_FRACTION = 10**18
 
@@ -96,12 +98,18 @@ def template(text: str, *arguments: Node) -> Node:
 
 def added(terms: Sequence[Node]) -> Node:
     flat = [part for term in terms for part in (term.terms if isinstance(term, Sum) else [term])]
-    return Sum(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
+    return Sum(_few_enough(flat)) if len(flat) > 1 else flat[0] if flat else ZERO
 
 
 def multiplied(factors: Sequence[Node]) -> Node:
     flat = [p for f in factors for p in (f.factors if isinstance(f, Product) else [f]) if p != ONE]
-    return Product(tuple(flat)) if len(flat) > 1 else flat[0] if flat else ONE
+    return Product(_few_enough(flat)) if len(flat) > 1 else flat[0] if flat else ONE
+
+
+def _few_enough(parts: list[Node]) -> tuple[Node, ...]:
+    if len(parts) > _MOST_NODES:
+        raise Refusal(TOO_LARGE)
+    return tuple(parts)
 
 
 def as_number(node: Node) -> Node:
@@ -122,7 +130,7 @@ def bounded(tree: Node) -> Node:
         node, depth = pending.pop()
         seen += 1
         if seen > _MOST_NODES or depth > limits.OPERATION_DEPTH:
-            raise Refusal("with its functions expanded, a formula is beyond the limits of size")
+            raise Refusal(TOO_LARGE)
         pending += [(child, depth + 1) for child in children(node)]
     return tree
 

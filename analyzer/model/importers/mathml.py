@@ -15,6 +15,7 @@ from analyzer.model.errors import quoted
 from analyzer.model.importers.imported import (
     ONE,
     TIME,
+    TOO_LARGE,
     ZERO,
     Refusal,
     added,
@@ -90,7 +91,7 @@ class MathReader:
     def _node(self, ast: Any, local: Mapping[str, Node]) -> Node:
         self._steps += 1
         if self._steps > _MOST_STEPS:
-            raise Refusal("with its functions expanded, the model is beyond the limits of size")
+            raise Refusal(TOO_LARGE)
         kind = ast.getType()
         if kind in _CONSTANTS:
             return _CONSTANTS[kind]

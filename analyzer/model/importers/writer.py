@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import json
 import re
-import sys
 from collections.abc import Iterable
 from itertools import chain, count
 
-from analyzer.model.arithmetic import Value
+from analyzer.model.arithmetic import LARGEST, Value, magnitude
 from analyzer.model.errors import printable, quoted
 from analyzer.model.importers.domains import unusual_signs
 from analyzer.model.importers.imported import TIME, Imported, Refusal, bounded, constant
@@ -55,7 +54,7 @@ def _check(model: Imported) -> None:
             )
     for setting in model.scenarios.values():
         for name, value in (setting.values | {"the last time": setting.until}).items():
-            if abs(value) > sys.float_info.max:
+            if magnitude(value) == LARGEST:
                 raise Refusal(f"the value of {quoted(name)} is beyond the limit of 10^308")
 
 

@@ -14,6 +14,7 @@ from typing import NamedTuple
 from analyzer.model import limits
 from analyzer.model.errors import quoted, suggestion
 from analyzer.model.importers.imported import (
+    TOO_LARGE,
     Refusal,
     added,
     as_condition,
@@ -81,7 +82,10 @@ class FormulaReader:
 
     def read(self, text: str) -> Node:
         self.calling.clear()
-        return bounded(as_number(_Parser(self, text, {}).whole()))
+        try:
+            return bounded(as_number(_Parser(self, text, {}).whole()))
+        except RecursionError:
+            raise Refusal("the formula is beyond the limit of nesting") from None
 
     def call(self, name: str, arguments: list[Node]) -> Node:
         function = self.functions.get(name)
@@ -113,7 +117,7 @@ class _Parser:
         self.open_conditions: list[Node] = []
         reader.steps += len(self.tokens)
         if reader.steps > _MOST_STEPS:
-            raise Refusal("with its functions expanded, the model is beyond the limits of size")
+            raise Refusal(TOO_LARGE)
 
     def whole(self) -> Node:
         node = self.level(0)

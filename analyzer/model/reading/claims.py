@@ -13,7 +13,7 @@ from typing import Any
 
 from analyzer.model import limits
 from analyzer.model.data import Claim, Model, Point
-from analyzer.model.errors import FormulaError, quoted
+from analyzer.model.errors import FormulaError, quoted, suggestion
 from analyzer.model.formula import Formula
 from analyzer.model.keys import Form, Key, Shape
 from analyzer.model.reading import layout
@@ -45,8 +45,12 @@ class ClaimReader:
 
     def read_all(self) -> tuple[Claim, ...]:
         wanted = f"a list of claims, each under [[models.{self.model.id}.claims]]"
+        entries = self.draft.table.read("claims", lambda e: e.items(wanted), list[Entry]())
+        if len(entries) > limits.CLAIMS:
+            entries[-1].report(f"the model is beyond the limit of {limits.CLAIMS} claims")
+            return ()
         claims: dict[str, Claim] = {}
-        for entry in self.draft.table.read("claims", lambda e: e.items(wanted), list[Entry]()):
+        for entry in entries:
             with suppress(Faulty):
                 claim = self._claim(_labelled(entry))
                 if claim.id in claims:
@@ -60,6 +64,9 @@ class ClaimReader:
     def _claim(self, entry: Entry) -> Claim:
         members = entry.members()
         if "check" not in members:
+            for key, member in members.items():
+                if (hint := suggestion(key, ["check"])).endswith("?"):
+                    member.fail(f"unknown key {quoted(key)}{hint}", on_key=True)
             entry.fail("the key 'check' is missing; it names the kind of claim", on_key=True)
         check = members["check"].choice(list(self.forms))
         form = self.forms[check]
@@ -87,9 +94,13 @@ class ClaimReader:
         with_unit = Scope(scope.roles, scope.time, scope.is_map, imaginary=True)
         return Vocabulary(with_unit, self.draft.timed.measures)
 
+    @cached_property
+    def _scenario_entries(self) -> dict[str, Entry]:
+        return self.draft.table.members("scenarios")
+
     def _scenario(self, form: Form, entry: Entry) -> str:
         name = entry.reference("scenario", self.model.scenarios)
-        given = self.draft.table["scenarios"].members()[name]
+        given = self._scenario_entries[name]
         if form.needs == "orbit" and given.is_table and {"initial", "until"} - set(given.value):
             entry.fail(
                 f"this claim follows an orbit, so {quoted(name)} needs 'initial' and 'until'"
@@ -130,11 +141,11 @@ class ClaimReader:
             case Shape.POINTS:
                 return each(entry.items(key.shape.value), self._point)
             case Shape.VARIABLE:
-                return words.name(entry.text(), ("variable",), entry)
+                return words.name(entry.text(), ["variable"], entry)
             case Shape.VARIABLES:
                 return self._variables(entry)
             case Shape.PARAMETER:
-                return words.name(entry.text(), ("parameter",), entry)
+                return words.name(entry.text(), ["parameter"], entry)
             case Shape.MODEL:
                 return self._other_model(entry)
             case Shape.COUNT:
@@ -159,7 +170,7 @@ class ClaimReader:
 
     def _variables(self, entry: Entry) -> tuple[str, ...]:
         words = self.draft.timed
-        names = each(entry.one_or_more(), lambda e: words.name(e.text(), ("variable",), e))
+        names = each(entry.one_or_more(), lambda e: words.name(e.text(), ["variable"], e))
         if not names or len(set(names)) < len(names):
             entry.fail("expected one or more variables, each named once")
         return names
@@ -196,7 +207,7 @@ def _generated_id(claim: Claim, taken: Mapping[str, Claim]) -> str:
     ]
     statement = repr((keys, claim.when, claim.iff, claim.scenario))
     stem = identifier = f"{claim.check}-{zlib.crc32(statement.encode()) % 16**6:06x}"
-    copies = len(taken)
+    copies = 1
     while identifier in taken:
         copies += 1
         identifier = f"{stem}-{copies}"

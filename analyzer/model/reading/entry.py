@@ -16,6 +16,7 @@ from analyzer.model.reading.document import Document, Numeral
 from analyzer.model.reading.positions import Path
 
 T = TypeVar("T")
+U = TypeVar("U")
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
@@ -43,14 +44,16 @@ class Entry:
 
     def report(self, cause: str, on_key: bool = False, span: tuple[int, int] | None = None) -> None:
         document = self.log.document
-        self.log.problems.append(
-            document.problem(cause, self.label, self.path, on_key, span)
-            if document
-            else Problem(cause, key=self.label)
-        )
+        if document:
+            problem = document.problem(cause, self.label, self.path, on_key, span)
+        elif span and self.is_text:
+            excerpt, width = self.value.replace("\n", " "), span[1] - span[0]
+            problem = Problem(cause, key=self.label, excerpt=excerpt, column=span[0], width=width)
+        else:
+            problem = Problem(cause, key=self.label)
+        self.log.problems.append(problem)
         if len(self.log.problems) >= MOST_PROBLEMS_SHOWN:
-            self.log.problems.sort(key=lambda problem: problem.line or 0)
-            raise InputError(*self.log.problems, "reading stopped here, after so many problems")
+            self.log.raise_any()
 
     def fail(self, cause: str, on_key: bool = False) -> NoReturn:
         self.report(cause, on_key)
@@ -59,7 +62,7 @@ class Entry:
     def expected(self, wanted: str) -> NoReturn:
         self.fail(f"expected {wanted}, found {_described(self.value)}")
 
-    def attempt(self, read: Callable[[Entry], T], otherwise: T) -> T:
+    def attempt(self, read: Callable[[Entry], T], otherwise: U) -> T | U:
         try:
             return read(self)
         except Faulty:
@@ -155,7 +158,7 @@ class Entry:
 
 
 class Table(dict[str, Entry]):
-    def read(self, key: str, read: Callable[[Entry], T], otherwise: T) -> T:
+    def read(self, key: str, read: Callable[[Entry], T], otherwise: U) -> T | U:
         return self[key].attempt(read, otherwise) if key in self else otherwise
 
     def text(self, key: str) -> str:

@@ -142,7 +142,9 @@ def _declare_variables(table: Table, declared: Declarations) -> dict[str, Entry]
 
 
 def _declare_parameters(table: Table, declared: Declarations) -> tuple[str, ...]:
-    items = table.read("parameters", lambda e: e.items('a list of names, such as ["r", "K"]'), [])
+    items: list[Entry] = table.read(
+        "parameters", lambda e: e.items('a list of names, such as ["r", "K"]'), []
+    )
     with suppress(Faulty):
         each(items, lambda item: declared.declare(item.text(), "parameter", item))
     return tuple(name for name, role in declared.roles.items() if role == "parameter")

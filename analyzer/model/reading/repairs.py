@@ -7,20 +7,22 @@ import re
 from analyzer.model.alphabet import KNOWN_COMMANDS
 from analyzer.model.rewriting import Rewritten
 
-STRING = (
-    r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{3,5}'
-    r"|'''(?:[^']++|'(?!''))*+'{3,5}"
-    r'|"(?:[^"\\\n]++|\\.)*+"'
-    r"|'[^'\n]*+'"
+# A string that is never closed matches too, so that no text is scanned twice.
+_LONG_STRING = (
+    r'"""(?:[^"\\]++|\\[\s\S]|"(?!""))*+"{0,5}'
+    r"|'''(?:[^']++|'(?!''))*+'{0,5}"
 )
+_DOUBLE, _SINGLE = r'"(?:[^"\\\n]++|\\.)*+"', r"'[^'\n]*+'"
+STRING = f"{_LONG_STRING}|{_DOUBLE}?|{_SINGLE}?"
 COMMENT = r"#[^\n]*+"
 
 _AFTER_STRING = r"(?=[^\S\n]*+(?:[,\]}#=.\n]|\Z))"
 _CURLY = re.compile(
-    rf"{COMMENT}|(?:{STRING}){_AFTER_STRING}"
+    rf"{COMMENT}|{_LONG_STRING}|(?:{_DOUBLE}|{_SINGLE}){_AFTER_STRING}"
     r"|[“”]{3}(?P<long>[^“”]*+)[“”]{3}"
-    rf'|["“”„«](?P<double>[^\n]{{0,2000}}?)["“”»]{_AFTER_STRING}'
-    rf"|['‘’‚](?P<single>[^\n]{{0,2000}}?)['‘’]{_AFTER_STRING}"
+    rf'|["“”„«](?P<double>[^\n]*?)["“”»]{_AFTER_STRING}'
+    rf"|['‘’‚](?P<single>[^\n]*?)['‘’]{_AFTER_STRING}"
+    r"|[\"“”„«'‘’‚][^\n]*+"
 )
 _NUMERAL = r"[-+−–]?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?"
 _BARE = re.compile(
@@ -32,7 +34,7 @@ _BARE = re.compile(
 _TOML_NUMBER = re.compile(r"[-+]?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _STRINGS = re.compile(f"{COMMENT}|{STRING}")
 _ESCAPE = re.compile(r'\\(?:u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8}|["\\]|[ \t]*\n|([A-Za-z]+|.))')
-_TEXT_COMMANDS = frozenset({"ref", "to", "texttt", "textsc", "newline", "rightarrow", "nabla"})
+_COMMANDS = KNOWN_COMMANDS | {"ref", "to", "texttt", "textsc", "newline", "rightarrow", "nabla"}
 
 
 def repair(text: str) -> Rewritten:
@@ -41,7 +43,8 @@ def repair(text: str) -> Rewritten:
         source.replace(_CURLY, _straighten)
     source.replace(_BARE, _bare)
     if "\\" in text:
-        source.replace(_STRINGS, _protect_latex)
+        literal = _literal_backslashes(source.text)
+        source.replace(re.compile(r"\\"), lambda match: "\\" * (1 + (match.start() in literal)))
     return source
 
 
@@ -59,7 +62,8 @@ def _bare(match: re.Match[str]) -> str:
     if match["space"]:
         return " "
     if match["value"] and text.isalpha():
-        return text.lower() if match.string[: match.start()][-8:].rstrip().endswith("=") else text
+        before = match.string[max(0, match.start() - 8) : match.start()]
+        return text.lower() if before.rstrip().endswith("=") else text
     if match["value"]:
         # In [0,05] the comma may be a decimal one, so a leading zero stays an error.
         keep = _TOML_NUMBER.fullmatch(text) or re.match("0[0-9]", text)
@@ -67,14 +71,12 @@ def _bare(match: re.Match[str]) -> str:
     return f'"{text}"' if match["key"] and not text.isascii() else text
 
 
-def _protect_latex(match: re.Match[str]) -> str:
+def _literal_backslashes(text: str) -> set[int]:
     """In double quotes TOML would read the start of \\beta or \\frac as a control character."""
-    return _ESCAPE.sub(_escape, match.group()) if match.group().startswith('"') else match.group()
-
-
-def _escape(match: re.Match[str]) -> str:
-    word = match[1]
-    if word is None:
-        return match.group()
-    is_white_space = word[0] in "nrt" and word not in KNOWN_COMMANDS and word not in _TEXT_COMMANDS
-    return match.group() if is_white_space else "\\" + match.group()
+    return {
+        escape.start()
+        for string in _STRINGS.finditer(text)
+        if string.group().startswith('"')
+        for escape in _ESCAPE.finditer(text, *string.span())
+        if (word := escape[1]) and (word[0] not in "nrt" or word in _COMMANDS)
+    }

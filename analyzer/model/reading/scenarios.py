@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-import sys
 from collections.abc import Collection
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
 
 from analyzer.model import limits
-from analyzer.model.arithmetic import Value
+from analyzer.model.arithmetic import LARGEST, Value, magnitude
 from analyzer.model.data import Model, Scenario, Sweep
 from analyzer.model.errors import FormulaError, quoted
 from analyzer.model.formula import Formula
-from analyzer.model.measure import Measure, magnitude, measure
+from analyzer.model.measure import Measure, measure
 from analyzer.model.reading import layout
 from analyzer.model.reading.entry import Entry, Faulty, Table, each
 from analyzer.model.reading.vocabulary import Vocabulary, names_used, per_variable
@@ -49,6 +48,9 @@ class ScenarioReader:
         self.words = words
 
     def read_all(self, entries: dict[str, Entry]) -> dict[str, Scenario]:
+        if len(entries) > limits.SCENARIOS:
+            cause = f"the model is beyond the limit of {limits.SCENARIOS} scenarios"
+            list(entries.values())[-1].fail(cause, on_key=True)
         return {
             name: entry.attempt(partial(self._scenario, name), Scenario(name))
             for name, entry in entries.items()
@@ -59,7 +61,7 @@ class ScenarioReader:
         table = entry.table(layout.SCENARIO)
         values = table.read("values", self._values, dict[str, _Constant]())
         initial = table.read("initial", partial(self._initial, values), dict[str, Formula]())
-        sweep = table.read("sweep", self._sweeps, ())
+        sweep: tuple[Sweep, ...] = table.read("sweep", self._sweeps, ())
         if len(entry.log.problems) == faults:
             self._check_whole(entry, table, values, {one.parameter for one in sweep})
         return Scenario(
@@ -76,13 +78,13 @@ class ScenarioReader:
     def _values(self, entry: Entry) -> dict[str, _Constant]:
         return {
             name: member.attempt(partial(self._in_domain, name, {}), _PLACEHOLDER)
-            for name, member in self.words.by_name(entry, ("parameter",)).items()
+            for name, member in self.words.by_name(entry, ["parameter"]).items()
         }
 
     def _initial(self, values: dict[str, _Constant], entry: Entry) -> dict[str, Formula]:
         variables = self.model.variables
         if entry.is_table:
-            given = self.words.by_name(entry, ("variable",))
+            given = self.words.by_name(entry, ["variable"])
         else:
             given = dict(zip(variables, per_variable(entry, variables, "values"), strict=True))
         missing = [name for name in variables if name not in given]
@@ -110,7 +112,7 @@ class ScenarioReader:
         if len(entry.members()) not in (1, 2):
             entry.fail(f"a sweep takes one or two parameters, not {len(entry.value)}")
         sweeps = []
-        for name, member in self.words.by_name(entry, ("parameter",)).items():
+        for name, member in self.words.by_name(entry, ["parameter"]).items():
             with suppress(Faulty):
                 sweeps.append(self._sweep(name, member))
         return tuple(sweeps)
@@ -190,7 +192,7 @@ def _constant(entry: Entry, values: dict[str, _Constant]) -> _Constant:
     value = _NUMBERS.measure(tree, entry).value
     if value is None:
         entry.expected("a real number of a usable size")
-    if abs(value) > sys.float_info.max:
+    if magnitude(value) == LARGEST:
         entry.fail("this number is too large: the limit is 10^308")
     return _Constant(tree, value)
 
