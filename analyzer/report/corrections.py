@@ -50,7 +50,7 @@ def _corrected(error: Entry) -> Claim | None:
     """The claim with its correction pasted in. One that has no key is a table of several."""
     claim, key = error.claim, error.result.correction_key
     correction: Any = error.result.correction
-    changes = (
+    changes: dict[Any, Any] = (
         dict(correction) if key is None and isinstance(correction, dict) else {key: correction}
     )
     form = forms()[claim.check].keys

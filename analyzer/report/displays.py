@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from analyzer.model import tree
@@ -30,21 +30,27 @@ LARGEST_MATRIX = 8
 _MOST_ENTRIES = 30
 
 
-def fresh_names(taken: Iterable[str]) -> Iterator[str]:
-    """Names for the parts of formulas, on a letter that the model leaves free."""
-    stems = {symbol(name).stem for name in taken}
-    letters = ("P", "Q", "W", "Z", "U", "G", "Phi", "Psi", "Xi", "Omega")
-    letter = next((letter for letter in letters if letter not in stems), "Part")
-    return (f"{letter}{index}" for index in itertools.count(1))
+class Parts:
+    """Names for the parts of one model's formulas, on a letter that the model leaves free."""
+
+    def __init__(self, taken: Iterable[str]) -> None:
+        stems = {symbol(name).stem for name in taken}
+        letters = ("P", "Q", "W", "Z", "U", "G", "Phi", "Psi", "Xi", "Omega")
+        self._letter = next((letter for letter in letters if letter not in stems), "Part")
+        self._names: dict[tree.Node, tree.Name] = {}
+        self.defined: set[tree.Node] = set()
+
+    def name(self, node: tree.Node) -> tree.Name:
+        return self._names.setdefault(node, tree.Name(f"{self._letter}{len(self._names) + 1}"))
 
 
 class Sheet:
     """Collects the equations of one display, and defines any name that it had to introduce."""
 
-    def __init__(self, names: Iterator[str]) -> None:
-        self._names = names
+    def __init__(self, parts: Parts) -> None:
+        self._parts = parts
         self._rows: list[Line] = []
-        self._named: dict[tree.Node, str] = {}
+        self._undefined: list[tree.Node] = []
         self._omits = False
         self._typeset = Typesetter(_ATOM, rename=self._rename)
 
@@ -62,7 +68,16 @@ class Sheet:
         self._rows.append(Line((), run))
 
     def state(self, text: str) -> None:
-        self.add(self.formula(text))
+        """A formula by itself. A long conjunction gets a row for each of its conditions."""
+        run = self.formula(text)
+        node = Formula(text).tree if width(run) > LINE else None
+        if isinstance(node, tree.Logic) and node.operator == "and":
+            for index, operand in enumerate(node.operands):
+                part = self._typeset(operand)
+                part = atoms.fenced(part) if isinstance(operand, tree.Logic) else part
+                self._rows.append(Line((atoms.word("and"), atoms.QUAD) if index else (), part))
+        else:
+            self.add(run)
 
     def matrix(self, left: Math, rows: Sequence[Sequence[str]]) -> None:
         """A matrix whose widest entries are given names or, if it is large, a list of entries."""
@@ -80,22 +95,32 @@ class Sheet:
 
     def blocks(self, label: str = "", end: str = ".") -> list[Block]:
         """The display, closed by the punctuation `end`."""
-        parts: list[Line] = []
-        # Typesetting a part may name parts of its own.
-        while len(parts) < len(self._named):
-            node, name = list(self._named.items())[len(parts)]
-            parts.append(Line((symbol(name).atom(),), (atoms.operator("=="), *self._typeset(node))))
-        if self._omits:
-            parts.append(Line((_DAGGER,), (atoms.word("is too long to print; see results.json"),)))
+        parts = self._new_parts()
         if not parts:
             return _arranged(self._rows, label, end)
         where = Paragraph(("where",), continues=True)
         return [*_arranged(self._rows, label, ","), where, *_arranged(parts, "", end)]
 
+    def definitions(self, end: str = ".") -> list[Block]:
+        """A display that follows "where" itself, so that new parts need no second one."""
+        return [block for block in self.blocks(end=end) if isinstance(block, Display)]
+
+    def _new_parts(self) -> list[Line]:
+        rows = []
+        # Typesetting a part may name parts of its own.
+        while self._undefined:
+            node = self._undefined.pop(0)
+            left = self._typeset(self._parts.name(node))
+            rows.append(Line(left, (atoms.operator("=="), *self._typeset(node))))
+        if self._omits:
+            rows.append(Line((_DAGGER,), (atoms.word("is too long to print; see results.json"),)))
+        return rows
+
     def _rename(self, node: tree.Node) -> tree.Node:
-        if node not in self._named:
-            self._named[node] = next(self._names)
-        return tree.Name(self._named[node])
+        if node not in self._parts.defined:
+            self._parts.defined.add(node)
+            self._undefined.append(node)
+        return self._parts.name(node)
 
     def _framed(self, rows: Sequence[Sequence[str]], room: float) -> Atom:
         plain = Typesetter()
@@ -124,7 +149,12 @@ def _arranged(rows: list[Line], label: str, end: str) -> list[Block]:
     runs = [row.left + row.right for row in rows]
     if max(map(width, runs)) <= LINE:
         packed = _packed(runs)
-        if len(packed) == 1 or len(packed) <= len(runs) / 2 or any(map(_is_matrix, runs)):
+        if any(map(_is_matrix, runs)):
+            # One display for each line, so that a page may break between them.
+            return [
+                Display((Line((), r),), False, "" if i else label) for i, r in enumerate(packed)
+            ]
+        if len(packed) == 1 or len(packed) <= len(runs) / 2:
             return [Display(tuple(Line((), run) for run in packed), False, label)]
     margin = max((width(row.left) for row in rows if width(row.left) <= 7), default=0.0)
     lines = [line for row in rows for line in _broken_row(row, margin)]
@@ -138,7 +168,7 @@ def _is_matrix(run: Run) -> bool:
 def _punctuated(row: Line, mark: str) -> Line:
     if not mark:
         return row
-    return replace(row, right=(*row.right, Atom(f"{{{mark}}}", f'class("normal", \\{mark})', 0.3)))
+    return replace(row, right=(*row.right, Atom(f"{{{mark}}}", f'class("closing", \\{mark})', 0.3)))
 
 
 def _packed(runs: list[Run]) -> list[Run]:

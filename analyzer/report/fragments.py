@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 
 from analyzer.model.data import Paper
@@ -13,8 +13,15 @@ from analyzer.report.escaping import printable
 from analyzer.report.findings import Findings
 from analyzer.report.ledger import Ledger
 from analyzer.report.sections import claims, equilibria, model, numerics, stability
+from analyzer.report.sections.chapter import Chapter
 from analyzer.report.statements import model_name
 
+_PARTS: dict[str, Callable[[Chapter], Sequence[Block]]] = {
+    "equations": model.equations,
+    "equilibria": equilibria.listing,
+    "jacobian": stability.jacobian,
+    "scenarios": lambda chapter: numerics.scenario_table([chapter]),
+}
 _BIBTEX = {sign: "\\" + sign for sign in "#$%&_"} | {
     # BibTeX counts braces even after a backslash.
     "{": r"\textbraceleft{}",
@@ -39,14 +46,10 @@ def fragments(findings: Findings) -> Iterator[tuple[str, list[Block]]]:
         stem += f"-{number}" if stem.lower() in taken else ""
         taken.add(stem.lower())
         chapter.system = model_name(chapter.model)
-        parts: dict[str, Sequence[Block]] = {
-            "equations": model.equations(chapter),
-            "equilibria": equilibria.listing(chapter),
-            "jacobian": stability.jacobian(chapter),
-            "scenarios": numerics.scenario_table([chapter]),
-        }
-        for part, blocks in parts.items():
-            if blocks:
+        for part, build in _PARTS.items():
+            # A fragment cannot lean on a name that another one defines.
+            chapter.parts.defined.clear()
+            if blocks := build(chapter):
                 yield f"{stem}-{part}", [_labelled(block, f"{stem}:{part}") for block in blocks]
 
 

@@ -144,7 +144,8 @@ class Pen:
     def formula(self, text: str) -> Math:
         if len(text) > self.longest:
             return Math(too_long(text))
-        return Math(Typesetter(self.limit, self.stacked)(Formula(text).tree))
+        # A quotient with no brackets reads as well with a slash, and keeps the line low.
+        return Math(Typesetter(self.limit, self.stacked and "(" in text)(Formula(text).tree))
 
     def vector(self, entries: Sequence[str]) -> Math:
         """A tuple, or the bare formula if there is one."""

@@ -119,7 +119,7 @@ def _slot(model: Model, claim: Claim, key: str, manner: str, pen: Pen) -> Text:
         case "list":
             return listed([pen.formula(entry) for entry in given])
         case "words":
-            return numeral(given)
+            return numeral(given) if given else "zero"
         case "time":
             return equation(name(model.time), pen.formula(given.lstrip("+")))
         case "full" if given.name and not given.unknowns:

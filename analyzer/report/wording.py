@@ -25,6 +25,7 @@ _WORDING = {
     "cycle": ("{points} form a cycle", "the cycle of {points}"),
     "jacobian": ("the Jacobian[ at {at}] is {matrix}", "the Jacobian[ at {at}]"),
     "eigenvalues": ("the eigenvalues at {at} are {values:list}", "the spectrum at {at}"),
+    "eigenvalues, scalar": ("the eigenvalue at {at} is {values:list}", "the eigenvalue at {at}"),
     "eigenvector": (
         "at {at}, the eigenvalue {value} has the eigenvector {vector}",
         "the eigenvector for {value} at {at}",
@@ -118,6 +119,8 @@ def _variant(model: Model, claim: Claim) -> str:
         return "none"
     if claim.keys.get("scope") == "linear":
         return "linear"
+    if len(claim.keys.get("values", ())) == 1:
+        return "scalar"
     return "orbit" if claim.scenario and model.scenarios[claim.scenario].initial else ""
 
 

@@ -6,7 +6,7 @@ from analyzer.model import tree
 from analyzer.model.formula import Formula
 from analyzer.model.grammar import parse
 from analyzer.model.scope import Scope
-from analyzer.report.displays import LINE, Sheet, fresh_names
+from analyzer.report.displays import LINE, Parts, Sheet
 from analyzer.report.document import Display
 from analyzer.report.mathematics import latex
 from analyzer.report.mathematics.atoms import latex_of, width
@@ -80,7 +80,7 @@ def test_the_input_grammar_reads_the_latex_back(formula):
 
 def test_a_wide_fraction_has_its_parts_named_on_a_free_letter():
     top, bottom = (" + ".join(f"{letter}{i}*x" for i in range(20)) for letter in "ab")
-    sheet = Sheet(fresh_names(["P", "x"]))
+    sheet = Sheet(Parts(["P", "x"]))
     sheet.equate(name("y"), sheet.formula(f"({top})/({bottom})"))
     first, _, parts = sheet.blocks()
     assert r"\dfrac{Q_{1}}{Q_{2}}" in latex_of(first.lines[0].right)

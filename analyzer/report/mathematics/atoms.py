@@ -84,7 +84,7 @@ def operator(sign: str, cost: int | None = None) -> Atom:
 
 def word(text: str, cost: int = 0) -> Atom:
     """One of our own words, such as "and", between two formulas."""
-    return Atom(rf"\text{{ {text} }}", f'" {text} "', 0.55 * len(text) + 0.7, cost=cost, word=text)
+    return Atom(rf"\text{{ {text} }}", f'"{text}"', 0.55 * len(text) + 0.7, cost=cost, word=text)
 
 
 def upright(text: str) -> Atom:
@@ -143,9 +143,15 @@ def radical(run: Run) -> Atom:
 
 
 def matrix(rows: list[list[Run]]) -> Atom:
-    gap = r" \\[2.2ex] " if any(height(entry) for row in rows for entry in row) else r" \\[.3ex] "
+    tall = any(height(entry) for row in rows for entry in row)
+    gap = r" \\[2.2ex] " if tall else r" \\[.3ex] "
     latex = gap.join(" & ".join(map(latex_of, row)) for row in rows)
     typst = "; ".join(", ".join(map(typst_of, row)) for row in rows)
     columns = sum(max(map(width, column)) + 1.0 for column in zip(*rows, strict=True))
     latex = rf"\begin{{pmatrix}} {latex} \end{{pmatrix}}"
-    return Atom(latex, f"display(mat({typst}))", columns + 0.9, height=2)
+    return Atom(
+        latex,
+        f"display(mat(row-gap: #{0.75 if tall else 0.45}em, {typst}))",
+        columns + 0.9,
+        height=2,
+    )

@@ -142,7 +142,7 @@ class Typesetter:
             return self._applied("power", (base, exponent))
         if isinstance(base, tree.Name):
             name = symbol(base.name, literal=self.literal)
-            if "star" not in name.marks:
+            if "star" not in name.marks or (isinstance(exponent, tree.Number) and not self.literal):
                 return (name.atom(above),)
         plain = isinstance(base, tree.Number) and "e" not in base.digits.lower()
         plain = plain or base == tree.Call("pi", ())
@@ -161,7 +161,7 @@ class Typesetter:
             return self._cases(arguments)
         if function == "exp":
             above = replace(self._flat, rename=None)(arguments[0])
-            if width(above) <= _LONGEST_EXPONENT:
+            if width(above) <= _LONGEST_EXPONENT and "^" not in atoms.latex_of(above):
                 return _raised((Atom(r"\mathrm{e}", "upright(e)", 0.45),), above)
         return self._applied(function, arguments)
 

@@ -9,17 +9,21 @@ from functools import cached_property
 
 from analyzer.claims.results import Step, Verdict
 from analyzer.dynamics.results import Orbit, Orbits
-from analyzer.report.displays import Sheet, fresh_names
+from analyzer.report.displays import Parts, Sheet
 from analyzer.report.document import Block, Heading, Ref, Rich
 from analyzer.report.findings import ModelFindings
 from analyzer.report.ledger import Ledger, cite_claims
+from analyzer.report.local_names import shortened, told_apart
 from analyzer.report.prose import PROSE, agree, closed, listed, paragraph, say
+
+# With more equilibria than this, a table takes the place of prose.
+MOST_IN_PROSE = 9
 
 
 class Chapter:
     def __init__(self, part: ModelFindings, ledger: Ledger, number: int) -> None:
         self.model = part.model
-        self.derivation = replace(part.derivation, equilibria=_by_name(part.derivation.equilibria))
+        self.derivation = replace(part.derivation, equilibria=_presented(part))
         self.ledger = ledger
         self.is_map = part.model.kind == "map"
         self.alone = len(ledger.findings.models) == 1
@@ -28,7 +32,7 @@ class Chapter:
         found += part.derivation.cycles.orbits if part.derivation.cycles else ()
         taken = [*self.model.domain, *self.model.define, *self.model.points]
         taken += [name for o in found for name in (o.name, *o.where, *(r.name for r in o.roots))]
-        self._names = fresh_names(taken)
+        self.parts = Parts(taken)
 
     @cached_property
     def system(self) -> Rich:
@@ -45,7 +49,7 @@ class Chapter:
         return Heading(1 if self.alone else 2, text, self.label(label) if label else "")
 
     def sheet(self) -> Sheet:
-        return Sheet(self._names)
+        return Sheet(self.parts)
 
     def rest_points(self, count: int = 2) -> str:
         if self.is_map:
@@ -53,7 +57,7 @@ class Chapter:
         return agree(count, "equilibrium", "equilibria")
 
     def steps(self, argument: Sequence[Step], said: list[Rich], blocks: list[Block]) -> list[Block]:
-        """Go on from `blocks` and the sentences `said` with an argument, displaying its formulas."""
+        """Go on from `blocks` and the sentences `said` with the steps of an argument."""
         for step in argument:
             text = step.text.rstrip()
             if step.formula is None:
@@ -78,11 +82,15 @@ class Chapter:
         return say("On {}, {}.", subject, listed(clauses)) if clauses else ()
 
 
-def _by_name(found: Orbits) -> Orbits:
-    """E₁ before E₂, and otherwise in the order of derivation."""
+def _presented(part: ModelFindings) -> Orbits:
+    """E₁ before E₂, and no two things under one name where the equilibria share a display."""
+    found = part.derivation.equilibria
     stems = [orbit.name.rstrip("0123456789") for orbit in found.orbits]
 
     def place(orbit: Orbit) -> tuple[int, int, str]:
         return stems.index(orbit.name.rstrip("0123456789")), len(orbit.name), orbit.name
 
-    return replace(found, orbits=tuple(sorted(found.orbits, key=place)))
+    orbits = tuple(map(shortened, sorted(found.orbits, key=place)))
+    if len(orbits) <= MOST_IN_PROSE:
+        orbits = told_apart(orbits, [*part.model.domain, *part.model.define])
+    return replace(found, orbits=orbits)

@@ -6,34 +6,27 @@ from collections.abc import Sequence
 
 from analyzer.dynamics.results import Orbit, Orbits
 from analyzer.model.formula import Formula
-from analyzer.model.tree import names_in
 from analyzer.report.displays import LINE, LONGEST, Sheet
-from analyzer.report.document import Block, Column, Math, Rich, Styled, Table
+from analyzer.report.document import Block, Math, Rich
+from analyzer.report.local_names import with_point
 from analyzer.report.mathematics.atoms import width
 from analyzer.report.prose import (
     PROSE,
-    Pen,
-    Text,
     agree,
-    capital,
     closed,
     counted,
-    equation,
     joined,
     listed,
     name,
     numeral,
     paragraph,
     point_name,
-    reference,
     say,
 )
-from analyzer.report.sections.chapter import Chapter
+from analyzer.report.sections.chapter import MOST_IN_PROSE, Chapter
+from analyzer.report.sections.equilibrium_table import table, table_lead
 
-MOST_IN_PROSE = 9
-_MOST_ROWS = 32
 _MOST_NAMES = 24
-_CELL = Pen(limit=11, longest=150)
 _SHORT_CONDITION = 110
 
 
@@ -52,7 +45,7 @@ def equilibria_section(chapter: Chapter) -> list[Block]:
         return [*blocks, *paragraph(note or none, verdicts)]
     if len(found.orbits) > MOST_IN_PROSE:
         lead = say("{}.", _opening(chapter, found))
-        closing = paragraph(lead, completeness(found), note, _table_lead(chapter), verdicts)
+        closing = paragraph(lead, table_lead(chapter), completeness(found), note, verdicts)
         return [*blocks, *closing, *listing(chapter)]
     blocks += [*paragraph(say("{}:", _opening(chapter, found))), *listing(chapter)]
     said, blocks = existence(chapter, found.orbits, blocks)
@@ -63,7 +56,7 @@ def listing(chapter: Chapter) -> list[Block]:
     """The equilibria alone, as a display or a table."""
     orbits = chapter.derivation.equilibria.orbits
     if not 0 < len(orbits) <= MOST_IN_PROSE:
-        return [_table(chapter)] if orbits else []
+        return [table(chapter)] if orbits else []
     sheet = chapter.sheet()
     for orbit in orbits:
         _add_point(sheet, point_name(orbit.name), named(orbit, 0), chapter.model.variables)
@@ -73,7 +66,7 @@ def listing(chapter: Chapter) -> list[Block]:
 
 def named(orbit: Orbit, index: int) -> list[str]:
     """A point's coordinates, each by its name where it is about to be given one."""
-    names = {formula: short for short, formula in orbit.where.items()}
+    names = {formula: short for short, formula in with_point(orbit).items()}
     return [names.get(coordinate, coordinate) for coordinate in orbit.points[index]]
 
 
@@ -89,18 +82,18 @@ def _add_point(sheet: Sheet, label: Math, point: Sequence[str], variables: Seque
 
 def where(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
     """Define the names and the roots that the orbits' formulas use."""
-    names = list(dict.fromkeys(item for orbit in orbits for item in orbit.where.items()))
+    names = list(dict.fromkeys(item for orbit in orbits for item in with_point(orbit).items()))
     roots = list(dict.fromkeys(root for orbit in orbits for root in orbit.roots))
     blocks: list[Block] = []
     if names:
         sheet = chapter.sheet()
         for short, formula in names[:_MOST_NAMES]:
             sheet.equate(name(short), sheet.formula(formula))
-        blocks += [*paragraph("where", continues=True), *sheet.blocks(end="," if roots else ".")]
+        blocks += [*paragraph("where", continues=True), *sheet.definitions("," if roots else ".")]
     for root in roots:
         sheet = chapter.sheet()
         sheet.state(f"{root.polynomial} == 0")
-        lead = say("{} {} is a real root of", "and" if blocks else "where", name(root.name))
+        lead = say("{} {} is a real solution of", "and" if blocks else "where", name(root.name))
         blocks += paragraph(lead, continues=True)
         blocks += sheet.blocks(end="." if root is roots[-1] else ",")
     if len(names) > _MOST_NAMES:
@@ -113,27 +106,28 @@ def existence(
     chapter: Chapter, orbits: Sequence[Orbit], blocks: list[Block]
 ) -> tuple[list[Rich], list[Block]]:
     """Say after `blocks` when each orbit lies in the domain, and leave the paragraph open."""
-    always = [point_name(orbit.name) for orbit in orbits if orbit.exists_when == "true"]
-    said: list[Rich] = []
-    if always:
-        words = agree(len(always), "The point {} lies", "The points {} lie")
-        if len(orbits[0].points) > 1:
-            words = agree(len(always), "The cycle {} lies", "The cycles {} lie")
-        subject = say(words, listed(always))
-        if len(always) == len(orbits):
-            subject = (agree(len(always), "It lies", "Each of them lies"),)
-        said.append(say("{} in the domain for all parameters.", subject))
+    alike: dict[tuple[Formula, bool], list[Orbit]] = {}
     for orbit in orbits:
-        label = point_name(orbit.name)
-        if orbit.free:
-            free = listed([name(variable) for variable in orbit.free])
-            said.append(say("The set {} is a family, along which {} may vary.", label, free))
-        if orbit.exists_when != "true":
-            noun = "cycle" if len(orbit.points) > 1 else "point"
-            lead = say("The {} {} lies in the domain exactly when", noun, label)
-            if len(orbits) == 1:
-                lead = ("It lies in the domain exactly when",)
-            said, blocks = conditional(chapter, said, blocks, lead, orbit.exists_when)
+        alike.setdefault((orbit.exists_when, bool(orbit.roots)), []).append(orbit)
+    said = [
+        say("Along the family {}, {} may vary.", point_name(o.name), listed([*map(name, o.free)]))
+        for o in orbits
+        if o.free
+    ]
+    for (condition, rooted), group in alike.items():
+        labels = listed([point_name(orbit.name) for orbit in group])
+        subject = say(agree(len(group), "The point {} lies", "The points {} lie"), labels)
+        if rooted:
+            subject = say("For each such solution, {} {}", labels, agree(len(group), "lies", "lie"))
+        elif len(group) == len(orbits) and not said:
+            subject = (agree(len(group), "It lies", "Each of them lies"),)
+        if condition == "true":
+            said.append(
+                say("{} in the domain{}.", subject, "" if rooted else " for all parameters")
+            )
+        else:
+            lead = say("{} in the domain exactly when", subject)
+            said, blocks = conditional(chapter, said, blocks, lead, condition)
     return said, blocks
 
 
@@ -142,7 +136,7 @@ def conditional(
 ) -> tuple[list[Rich], list[Block]]:
     """Finish a sentence with a condition, which is displayed if it is long."""
     if len(condition) > LONGEST:
-        words = f"{{}} a condition of {len(condition):,} characters holds; results.json has it."
+        words = "{} a long condition holds, which is kept in results.json."
         return [*said, say(words, lead)], blocks
     if len(condition) <= _SHORT_CONDITION:
         return [*said, say("{} {}.", lead, PROSE.formula(condition))], blocks
@@ -169,79 +163,15 @@ def proviso(found: Orbits) -> Rich:
     return say("The proof assumes that {}.", PROSE.conditions(found.provided))
 
 
-def _opening(chapter: Chapter, found: Orbits) -> Rich:
+def census(found: Orbits, one: str, many: str) -> str:
+    """How many orbits there are, as it follows "has". One formula may stand for several."""
     count = len(found.orbits)
-    families = sum(bool(orbit.free) for orbit in found.orbits)
-    rooted = any(orbit.roots for orbit in found.orbits)
-    if families or rooted:
-        what = f"{chapter.rest_points()} of {counted(count, 'form')}"
-    else:
-        bound = "up to " if any(o.exists_when != "true" for o in found.orbits) and count > 1 else ""
-        what = f"{bound}{numeral(count)} {chapter.rest_points(count)}"
-    noun = "map" if chapter.is_map else "model"
-    return capital(say("the {} {} has {}", noun, chapter.system, what))
+    if any(orbit.free or orbit.roots for orbit in found.orbits):
+        return f"{counted(count, 'form')} of {one}"
+    bound = "up to " if any(orbit.exists_when != "true" for orbit in found.orbits) else ""
+    return (bound if found.complete else "") + counted(count, one, many)
 
 
-def _table_lead(chapter: Chapter) -> Rich:
-    count = len(chapter.derivation.equilibria.orbits)
-    table = reference("Table", chapter.label("equilibria"))
-    if count <= _MOST_ROWS:
-        return say("{} lists them.", table)
-    return say("{} lists the {} shortest, and results.json has them all.", table, str(_MOST_ROWS))
-
-
-def _table(chapter: Chapter) -> Table:
-    orbits = chapter.derivation.equilibria.orbits
-    shortest = sorted(orbits, key=lambda orbit: sum(map(len, _formulas(orbit))))[:_MOST_ROWS]
-    rows = tuple(
-        (
-            (point_name(orbit.name),),
-            _coordinates(chapter, orbit),
-            _condition(orbit, orbit.exists_when),
-            _condition(orbit, orbit.stable_when),
-        )
-        for orbit in orbits
-        if orbit in shortest
-    )
-    caption = say(
-        "The {} of {}. Coordinates that are not listed are zero, and a dagger stands for a formula "
-        "that is too long to print and is kept whole in results.json.",
-        chapter.rest_points(),
-        chapter.system,
-    )
-    titles = ("", "Coordinates", "In the domain when", "A sink when")
-    columns = tuple(map(Column, titles, (0.08, 0.34, 0.27, 0.31)))
-    return Table(caption, chapter.label("equilibria"), columns, rows)
-
-
-def _formulas(orbit: Orbit) -> list[str]:
-    return [*orbit.points[0], *orbit.where.values(), *(root.polynomial for root in orbit.roots)]
-
-
-def _printable(orbit: Orbit, formula: Formula) -> bool:
-    """Whether it is short, and needs no name that the table would leave undefined."""
-    own = {*orbit.where, *(root.name for root in orbit.roots)}
-    return len(formula) <= _CELL.longest and not own & names_in(formula.tree)
-
-
-def _coordinates(chapter: Chapter, orbit: Orbit) -> Rich:
-    pairs = [p for p in zip(chapter.model.variables, orbit.points[0], strict=True) if p[1] != "0"]
-    shown = [
-        equation(name(v), _CELL.formula(f)) for v, f in pairs if _printable(orbit, f) and v != f
-    ]
-    free = [name(variable) for variable in orbit.free]
-    hidden = [name(variable) for variable, formula in pairs if not _printable(orbit, formula)]
-    parts: list[Text] = [
-        *shown,
-        say("any {}", listed(free)) if free else (),
-        say("{}\xa0†", joined(hidden, ", ")) if hidden else (),
-    ]
-    return joined(parts, ", ") or ("the origin",)
-
-
-def _condition(orbit: Orbit, condition: Formula | None) -> Rich:
-    if condition is None:
-        return (Styled("aside", ("not derived",)),)
-    if condition in ("true", "false"):
-        return ("always" if condition == "true" else "never",)
-    return (_CELL.formula(condition),) if _printable(orbit, condition) else ("†",)
+def _opening(chapter: Chapter, found: Orbits) -> Rich:
+    what = census(found, chapter.rest_points(1), chapter.rest_points())
+    return say("The {} {} has {}", "map" if chapter.is_map else "model", chapter.system, what)

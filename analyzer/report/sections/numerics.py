@@ -146,7 +146,7 @@ def _points(orbits: list[NumericOrbit]) -> Rich:
         for orbit in orbits[:_MOST_POINTS]
     ]
     more = f"and {len(orbits) - len(shown)} more" if len(orbits) > len(shown) else ""
-    return joined([*shown, more], ", ") or ("none",)
+    return joined([*shown, more], "; ") or ("none",)
 
 
 def _tag(orbit: NumericOrbit) -> Rich:

@@ -3,34 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 
-from analyzer.dynamics.results import Orbit
+from analyzer.dynamics.results import Orbit, Threshold
 from analyzer.model import tree
 from analyzer.model.formula import Formula
 from analyzer.report.displays import LARGEST_MATRIX, LONGEST
 from analyzer.report.document import Block, Math, Rich
+from analyzer.report.local_names import used_by, with_point
 from analyzer.report.mathematics import atoms
 from analyzer.report.prose import (
     PROSE,
     agree,
     capital,
     closed,
-    counted,
     joined,
     listed,
     name,
+    numeral,
     paragraph,
     point_name,
     reference,
     say,
 )
 from analyzer.report.sections import equilibria
-from analyzer.report.sections.chapter import Chapter
+from analyzer.report.sections.chapter import MOST_IN_PROSE, Chapter
 
 # In characters: what is longer is left to results.json.
-_LONGEST_MATRIX = 700
+_LONGEST_MATRIX = 300
 _LONGEST_SPECTRUM = 700
 _LONGEST_VECTORS = 160
+_LONGEST_THRESHOLD = 70
 _SHORT = 45
 
 _FLOW_EDGES = {"real": "an eigenvalue is zero", "complex": "two eigenvalues sum to zero"}
@@ -52,11 +56,14 @@ def stability_section(chapter: Chapter) -> list[Block]:
         *paragraph(say(lead, chapter.system)),
         *jacobian(chapter),
     ]
-    if len(orbits) > equilibria.MOST_IN_PROSE:
+    if len(orbits) > MOST_IN_PROSE:
         blocks += paragraph(_overview(chapter), continues=True)
     else:
         blocks += _linearisations(chapter, orbits)
-        blocks += [block for orbit in orbits for block in _orbit(chapter, orbit, [], [])]
+        for _, alike in groupby(orbits, _linear_facts):
+            first, *twins = alike
+            same = listed([point_name(twin.name) for twin in twins])
+            blocks += _orbit(chapter, first, [], [], same and say("The same holds at {}.", same))
     kinds = ("jacobian", "eigenvalues", "eigenvector", "characteristic", "stability")
     return [*blocks, *paragraph(chapter.verdicts("linearisation and stability", *kinds))]
 
@@ -80,11 +87,11 @@ def cycles_section(chapter: Chapter) -> list[Block]:
         none = none or ("" if found.note else "No 2-cycle was found in closed form.")
         return [*blocks, *paragraph(none, equilibria.proviso(found), *closing)]
     shown = sorted(found.orbits, key=lambda orbit: len(str(orbit.points)))
-    shown = [orbit for orbit in found.orbits if orbit in shown[: equilibria.MOST_IN_PROSE]]
-    count = counted(len(found.orbits), "form")
+    shown = [orbit for orbit in found.orbits if orbit in shown[:MOST_IN_PROSE]]
+    count = equilibria.census(found, "2-cycle", "2-cycles")
     blocks += paragraph(
         say(
-            "With its fixed points divided out, the map {} has 2-cycles of {}.",
+            "Beside its fixed points, the map {} has {}.",
             chapter.system,
             count,
         ),
@@ -107,12 +114,13 @@ def _overview(chapter: Chapter) -> Rich:
     never = sum(orbit.stable_when == "false" for orbit in orbits)
     missing = sum(orbit.stable_when is None for orbit in orbits)
     return say(
-        "Of the {} {}, {} {} never a sink{}. The conditions for the others are in {} or, where too "
-        "long, in results.json.",
+        "Of the {} {}, {} {} ruled out as {}{}. The conditions for the others are in {} or, where "
+        "too long, in results.json.",
         str(len(orbits)),
         chapter.rest_points(),
-        str(never or "none"),
+        numeral(never) if never else "none",
         agree(never or 1, "is", "are"),
+        agree(never or 1, "a sink", "sinks"),
         f", and for {missing} no condition was derived" if missing else "",
         reference("Table", chapter.label("equilibria")),
     )
@@ -132,11 +140,20 @@ def _linearisations(chapter: Chapter, orbits: Sequence[Orbit]) -> list[Block]:
         return []
     lead = f"At the {chapter.rest_points(len(orbits))} it is"
     if count < len(orbits):
-        lead = f"At the {chapter.rest_points(count)} where it is short enough to print, it is"
-    return [*paragraph(lead, continues=True), *sheet.blocks(chapter.label("linearisations"))]
+        lead = (
+            f"At the {chapter.rest_points()}, with the longer matrices left to results.json, it is"
+        )
+    return [*paragraph(lead, continues=True), *sheet.blocks()]
 
 
-def _orbit(chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block]) -> list[Block]:
+def _linear_facts(orbit: Orbit) -> Orbit:
+    """All that is said of an orbit's stability, so that mirror images are discussed once."""
+    return replace(orbit, name="", points=(), jacobian=None) if orbit.stable_when else orbit
+
+
+def _orbit(
+    chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block], closing: Rich = ()
+) -> list[Block]:
     """Go on from `blocks` and the sentences `said` with the orbit's spectrum and stability."""
     noun = "multiplier" if chapter.is_map else "eigenvalue"
     owner = ("Its",) if len(orbit.points) > 1 else say("At {} the", point_name(orbit.name))
@@ -144,12 +161,22 @@ def _orbit(chapter: Chapter, orbit: Orbit, said: list[Rich], blocks: list[Block]
     factors = [_polynomial(chapter, coefficients) for coefficients in orbit.characteristic]
     count = len(values) + 2 * len(factors)
     lead = say("{} {}", owner, agree(count, f"{noun} is", f"{noun}s are"))
-    if sum(map(len, [*values, *factors])) > _LONGEST_SPECTRUM:
+    size = sum(map(len, [*values, *factors]))
+    if size > _LONGEST_SPECTRUM:
         said = [*said, say("{} too long to print, and left to results.json.", lead)]
     elif count:
         said, blocks = _spectrum(chapter, orbit, [*said, lead], blocks)
     said, blocks = _sink(chapter, orbit, said, blocks)
-    said += [*_thresholds(chapter, orbit), closed(PROSE.sentence(orbit.note))]
+    printed = (orbit.eigenpairs, orbit.characteristic) if size <= _LONGEST_SPECTRUM else ()
+    earlier = with_point(orbit)
+    used = used_by(orbit, printed, orbit.stable_when, _short_thresholds(orbit))
+    if late := [(short, formula) for short, formula in used.items() if short not in earlier]:
+        sheet = chapter.sheet()
+        for short, formula in late:
+            sheet.equate(name(short), sheet.formula(formula))
+        blocks = [*blocks, *paragraph(*said, "Here", continues=bool(blocks)), *sheet.definitions()]
+        said = []
+    said += [_thresholds(chapter, orbit), closed(PROSE.sentence(orbit.note)), closing]
     return [*blocks, *paragraph(*said, continues=bool(blocks))]
 
 
@@ -174,8 +201,8 @@ def _spectrum(
         sheet = chapter.sheet()
         for index, value in enumerate(values, 1):
             sheet.equate(name(f"{_unknown(chapter)}{index}"), sheet.formula(value))
-        ending = "," if roots or vectors else "."
-        blocks = [*blocks, *paragraph(*said, continues=bool(blocks)), *sheet.blocks(end=ending)]
+        end = "," if roots or vectors else "."
+        blocks = [*blocks, *paragraph(*said, continues=bool(blocks)), *sheet.blocks(end=end)]
         said = [("and the roots of",)] if roots else []
         if vectors and not roots:
             sheet = chapter.sheet()
@@ -222,29 +249,28 @@ def _sink(
     sink = "a sink"
     if orbit.free or chapter.derivation.outline.conserved:
         sink = "attracting across the family" if orbit.free else "a sink within its level"
-    opening = "So" if said or blocks else "The point"
+    opening = "So" if orbit.eigenpairs or orbit.characteristic else "The orbit"
     if condition is None:
         return [*said, say("No condition for the stability of {} was derived.", label)], blocks
     if condition == "false":
         return [*said, say("{} {} is never {}.", opening, label, sink)], blocks
+    always = orbit.exists_when == "true" and not orbit.roots
     if condition == "true":
-        scope = "for all parameters" if orbit.exists_when == "true" else "wherever it exists"
+        scope = "for all parameters" if always else "wherever it exists"
         return [*said, say("{} {} is {} {}.", opening, label, sink, scope)], blocks
-    scope = "" if orbit.exists_when == "true" else ", where it exists,"
+    scope = "" if always else ", where it exists,"
     lead = say("{} {}{} is {} exactly when", opening, label, scope, sink)
     return equilibria.conditional(chapter, said, blocks, lead, condition)
 
 
-def _thresholds(chapter: Chapter, orbit: Orbit) -> list[Rich]:
-    edges = _MAP_EDGES if chapter.is_map else _FLOW_EDGES
+def _short_thresholds(orbit: Orbit) -> list[Threshold]:
+    return [edge for edge in orbit.thresholds if len(edge.condition) <= _LONGEST_THRESHOLD][:6]
+
+
+def _thresholds(chapter: Chapter, orbit: Orbit) -> Rich:
     clauses = []
-    for crossing, words in edges.items():
-        short = [
-            t.condition
-            for t in orbit.thresholds
-            if t.crossing == crossing and len(t.condition) <= 2 * _SHORT
-        ]
-        if short:
-            places = [PROSE.formula(condition) for condition in short[:4]]
-            clauses.append(say("{} when {}", words, joined(places, " or ")))
-    return [closed(capital(joined(clauses, ", and ")))] if clauses else []
+    for crossing, words in (_MAP_EDGES if chapter.is_map else _FLOW_EDGES).items():
+        edges = [edge.condition for edge in _short_thresholds(orbit) if edge.crossing == crossing]
+        if edges:
+            clauses.append(say("{} when {}", words, joined(map(PROSE.formula, edges), " or when ")))
+    return closed(capital(joined(clauses, ", and "))) if clauses else ()

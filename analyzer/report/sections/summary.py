@@ -5,32 +5,35 @@ from __future__ import annotations
 from analyzer.claims.results import Severity, Verdict
 from analyzer.report.diagnosis import headline, rescue_of, rescuer, subject_of
 from analyzer.report.document import Block, Items, Jump, Rich
-from analyzer.report.findings import ModelFindings
 from analyzer.report.ledger import Entry, Ledger
 from analyzer.report.prose import (
+    PROSE,
     Text,
     agree,
     capital,
+    closed,
     counted,
     joined,
     listed,
     numeral,
     paragraph,
+    point_name,
     reference,
     say,
     strong,
 )
+from analyzer.report.sections.equilibria import census
 from analyzer.report.statements import model_name
 
 _MOST_HEADLINES = 12
+_MOST_MODELS = 4
 
 
 def summary(ledger: Ledger) -> list[Block]:
     if not ledger.entries:
-        derived = [_derived(part) for part in ledger.findings.models[:6]]
-        return [*paragraph("No claims were given, so this report only derives.", *derived)]
+        return [*paragraph(_derived(ledger), "No claims were given to check.")]
     if not ledger.errors:
-        return [*paragraph(tally(ledger), conclusions(ledger), _unchecked(ledger))]
+        return [*paragraph(tally(ledger), _derived(ledger), _unchecked(ledger))]
     shown = ledger.errors[:_MOST_HEADLINES]
     items = tuple(
         ((Jump(f"error:{number}", f"{number}."),), _item(error, ledger))
@@ -151,26 +154,35 @@ def _unchecked(ledger: Ledger) -> Rich:
     return say("{} lists what could not be checked.", reference("Table", "unchecked"))
 
 
-def _derived(part: ModelFindings) -> Rich:
-    found = part.derivation.equilibria
-    noun = (
-        ("fixed point", "fixed points")
-        if part.model.kind == "map"
-        else ("equilibrium", "equilibria")
-    )
-    subject = capital(
-        say("{}, in {},", model_name(part.model), counted(len(part.model.variables), "variable"))
-    )
-    if not found.orbits:
-        fate = f"has no {noun[0]}" if found.complete else f"gave no {noun[0]} in closed form"
-        return say("{} {}.", subject, fate)
-    proof = "and the list is proved complete" if found.complete else "and there may be more"
-    count = len(found.orbits)
-    forms = any(orbit.free or orbit.roots for orbit in found.orbits)
-    what = f"{noun[1]} of {counted(count, 'form')}" if forms else counted(count, *noun)
-    what = "up to " * (not forms and any(o.exists_when != "true" for o in found.orbits)) + what
-    analysed = sum(orbit.stable_when is not None for orbit in found.orbits)
-    share = "each" if analysed == count else numeral(analysed) if analysed else "none"
-    return say(
-        "{} has {}, {}. The condition for stability is derived for {}.", subject, what, proof, share
-    )
+def _derived(ledger: Ledger) -> Rich:
+    """What the derivation found, for a report with no error to lead with."""
+    said = []
+    for part in ledger.findings.models[:_MOST_MODELS]:
+        found = part.derivation.equilibria
+        subject = (
+            capital(model_name(part.model)) if len(ledger.findings.models) > 1 else "The model"
+        )
+        one, many = (
+            ("fixed point", "fixed points")
+            if part.model.kind == "map"
+            else ("equilibrium", "equilibria")
+        )
+        if not found.orbits:
+            words = (
+                f"{{}} has no {one}." if found.complete else f"{{}} gave no formula for its {many}."
+            )
+            said += [say(words, subject), closed(PROSE.sentence(found.note))]
+            continue
+        proof = "the list is proved complete" if found.complete else "there may be more"
+        said.append(say("{} has {}, and {}.", subject, census(found, one, many), proof))
+        never = [point_name(orbit.name) for orbit in found.orbits if orbit.stable_when == "false"]
+        if 0 < len(never) <= 5:
+            said.append(
+                say(
+                    agree(
+                        len(never), "Of these, {} is never a sink.", "Of these, {} are never sinks."
+                    ),
+                    listed(never),
+                )
+            )
+    return joined(said)
