@@ -85,8 +85,7 @@ def _state_space(model: Model) -> Rich:
         return ("cobweb diagram" if model.kind == "map" else "phase line",)
     if len(model.variables) == 2:
         return ("phase plane" if model.time in names_used(model) else "phase portrait",)
-    plane = _VALUES.vector([model.variables[0], model.variables[-1]])
-    return say("projection on the {} plane", plane)
+    return ("a projection of the phase space",)
 
 
 def _start(model: Model, scenario: Scenario) -> Rich:

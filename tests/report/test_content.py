@@ -49,7 +49,7 @@ def test_an_inherited_error_is_counted_once(written):
     summary, body = written({"rest": {"holds_when": Formula("a == 1")}, "type": heir})
     assert summary.startswith(r"\textbf{One error was found} among the six claims checked.")
     assert "One further claim fails as a result." in summary
-    assert summary.count(r"\item") == 1 and "Equation (3)" in summary and "a = 1" in summary
+    assert summary.count(r"\item[") == 1 and "Equation (3)" in summary and "a = 1" in summary
     assert "two stand and one fails as stated" in summary
     assert "That step is right in itself." in body
 

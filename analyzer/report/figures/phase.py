@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import contourpy
@@ -29,6 +30,8 @@ def state_space(
 ) -> None:
     """`field` is None where it cannot be drawn: in more than two variables, or if time enters."""
     names, is_map = model.variables, model.kind == "map"
+    if orbit and len(names) > 2:
+        names, orbit, rests = _projected(orbit, rests)
     window = _window(field, len(names), orbit, rests)
     axes.set_xlim(*window[0])
     axes.set_xlabel(style.label(names[0]))
@@ -40,8 +43,23 @@ def state_space(
         if field:
             _portrait(axes, field, window, sample=orbit is None)
         if orbit:
-            _orbit(axes, orbit.states[:, [0, -1]], window[[0, -1]], is_map=is_map)
-    _rests(axes, rests, on_axis=len(names) == 1 and not is_map)
+            _orbit(axes, orbit.states, window, is_map=is_map)
+    seen = [
+        r for r in rests if ((window[:, 0] <= r.points) & (r.points <= window[:, 1])).all(1).any()
+    ]
+    _rests(axes, seen, on_axis=len(names) == 1 and not is_map)
+
+
+def _projected(
+    orbit: Trajectory, rests: tuple[NumericOrbit, ...]
+) -> tuple[tuple[str, ...], Trajectory, tuple[NumericOrbit, ...]]:
+    """Keep the first and the last of the variables that move."""
+    shown = visible(orbit)
+    moving = np.flatnonzero(np.ptp(shown, axis=0) > 1e-6 * np.abs(shown).max(0))
+    first, last = moving[[0, -1]] if len(moving) > 1 else (0, -1)
+    names = (orbit.names[first], orbit.names[last])
+    flat = [replace(r, points=tuple((p[first], p[last]) for p in r.points)) for r in rests]
+    return names, replace(orbit, names=names, states=orbit.states[:, [first, last]]), tuple(flat)
 
 
 def _window(
@@ -62,7 +80,7 @@ def _window(
     return np.array([style.span(points[:, i], from_zero=bounded[i]) for i in range(size)])
 
 
-def _rests(axes: Axes, rests: tuple[NumericOrbit, ...], *, on_axis: bool) -> None:
+def _rests(axes: Axes, rests: list[NumericOrbit], *, on_axis: bool) -> None:
     kinds: dict[tuple[str, bool], list[tuple[float, ...]]] = {}
     for rest in rests:
         kinds.setdefault((rest.stability, len(rest.points) > 1), []).extend(rest.points)

@@ -46,9 +46,9 @@ SETTINGS: dict[Any, Any] = {
 
 def label(name: str) -> str:
     """A declared name for matplotlib. It holds letters, digits and underscores only."""
-    if name.isascii() and all(name.split("_")) and "…" not in symbol(name).stem:
+    if name.isascii() and symbol(name).stem.isalnum():
         return f"${symbol(name).atom().latex}$"
-    shown = name if len(name) < 24 else name[:22] + "..."
+    shown = name if len(name) < 28 else name[:25] + "..."
     text = "".join(c for c in shown if c.isalnum() or c in "_.").replace("_", r"\_")
     return rf"$\mathit{{{text}}}$"
 
@@ -79,8 +79,9 @@ def remark(axes: Axes, text: str) -> None:
 
 
 def tick(value: float) -> str:
-    mantissa, _, exponent = f"{value + 0.0:.6g}".partition("e")
-    return (f"{mantissa}e{int(exponent)}" if exponent else mantissa).replace("-", "−")
+    text = f"{value + 0.0:.6g}" if abs(value) < 1e5 else f"{value:.5e}"
+    mantissa, _, exponent = text.partition("e")
+    return (f"{float(mantissa):g}e{int(exponent)}" if exponent else text).replace("-", "−")
 
 
 def shown(text: str) -> str:

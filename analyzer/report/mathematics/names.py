@@ -61,7 +61,8 @@ def symbol(name: str, *, literal: bool = False) -> Symbol:
     text = "_".join(parts)
     if len(text) > LONGEST and not literal:
         return Symbol(f"{text[: LONGEST // 2]}…{text[-LONGEST // 2 :]}", marks=frozenset(marks))
-    if not all(parts):
+    is_phrase = len(parts[0]) > 3 and parts[0] not in GREEK and any(len(p) > 3 for p in parts[1:])
+    if not all(parts) or (is_phrase and not literal):
         return Symbol(text, marks=frozenset(marks))
     numbered = re.fullmatch(r"(\D+)([0-9]+)", parts[0])
     stem, *indices = (*numbered.groups(), *parts[1:]) if numbered else parts

@@ -5,7 +5,8 @@ from __future__ import annotations
 from analyzer.dynamics.results import Orbit
 from analyzer.model.formula import Formula
 from analyzer.model.tree import names_in
-from analyzer.report.document import Column, Rich, Styled, Table
+from analyzer.report.document import Break, Column, Math, Rich, Styled, Table
+from analyzer.report.mathematics.atoms import height
 from analyzer.report.prose import (
     Pen,
     Text,
@@ -15,12 +16,13 @@ from analyzer.report.prose import (
     name,
     point_name,
     reference,
+    rich,
     say,
 )
 from analyzer.report.sections.chapter import Chapter
 
 _MOST_ROWS = 36
-_COORDINATE = Pen(stacked=True, limit=13, longest=70)
+_COORDINATE = Pen(stacked=True, limit=12, longest=70)
 _CONDITION = Pen(limit=9, longest=170)
 
 
@@ -52,7 +54,7 @@ def table(chapter: Chapter) -> Table:
         chapter.system,
     )
     titles = ("", "Coordinates", "In the domain when", "A sink when")
-    columns = tuple(map(Column, titles, (0.07, 0.39, 0.24, 0.3)))
+    columns = tuple(map(Column, titles, (0.07, 0.35, 0.27, 0.31)))
     return Table(caption, chapter.label("equilibria"), columns, rows)
 
 
@@ -87,6 +89,8 @@ def _coordinates(chapter: Chapter, orbit: Orbit) -> Rich:
         shown.append(say("any {}", listed([name(variable) for variable in orbit.free])))
     if hidden:
         shown.append(say("{}\xa0†", joined(hidden, ", ")))
+    if any(isinstance(part, Math) and height(part.run) for part in shown):
+        return tuple(item for part in shown for item in (Break(), *rich(part)))[1:]
     return joined(shown, "; ") or ("the origin",)
 
 
@@ -94,5 +98,6 @@ def _condition(orbit: Orbit, condition: Formula | None) -> Rich:
     if condition is None:
         return (Styled("aside", ("not derived",)),)
     if condition in ("true", "false"):
-        return ("always" if condition == "true" else "never",)
+        always = "always" if orbit.exists_when == "true" else "it lies in the domain"
+        return (always if condition == "true" else "never",)
     return (_CONDITION.formula(condition),) if _printable(orbit, condition, _CONDITION) else ("†",)

@@ -76,9 +76,11 @@ def scenario_table(chapters: Sequence[Chapter]) -> list[Table]:
         groups = _alike(chapter)
         if not groups:
             continue
-        common = common_values([group[0] for group in groups]) if len(groups) > 1 else {}
+        common = common_values([group[0] for group in groups])
+        common = common if len(groups) > 1 or len(common) > 4 else {}
         variables = chapter.model.variables
         legend = say("Points are {}", _VALUES.vector(variables[:_MOST_COORDINATES]))
+        legend += (", with the later variables left out",) * (len(variables) > _MOST_COORDINATES)
         legend = closed(joined([legend, _VALUES.assignments(common.items())], ", and "))
         if len(chapters) > 1:
             title = strong(chapter.model.title or f"Model {chapter.model.id}")
@@ -129,13 +131,24 @@ def _row(
         "" if all(period.complete for period in found) else "There may be others.",
         *dict.fromkeys(closed(_VALUES.sentence(p.note)) for p in found if not p.orbits),
     ]
-    others = _points([orbit for orbit in orbits if orbit.stability != "stable"])
+    none = (
+        "none found"
+        if not all(p.complete for p in found)
+        else "none isolated"
+        if families
+        else "none"
+    )
+    others = _points([orbit for orbit in orbits if orbit.stability != "stable"], none)
     if remark := joined(remarks):
         others += (Break(), Styled("aside", remark))
-    return (place, _points([orbit for orbit in orbits if orbit.stability == "stable"]), others)
+    return (
+        place,
+        _points([orbit for orbit in orbits if orbit.stability == "stable"], none),
+        others,
+    )
 
 
-def _points(orbits: list[NumericOrbit]) -> Rich:
+def _points(orbits: list[NumericOrbit], none: str) -> Rich:
     shown = [
         joined(
             [
@@ -146,7 +159,7 @@ def _points(orbits: list[NumericOrbit]) -> Rich:
         for orbit in orbits[:_MOST_POINTS]
     ]
     more = f"and {len(orbits) - len(shown)} more" if len(orbits) > len(shown) else ""
-    return joined([*shown, more], "; ") or ("none",)
+    return joined([*shown, more], "; ") or (none,)
 
 
 def _tag(orbit: NumericOrbit) -> Rich:
