@@ -23,6 +23,7 @@ from analyzer.algebra.ring import (
 
 _MOST_ABBREVIATED_TERMS = 30
 _MOST_DEFINING_TERMS = 24
+_PLAIN_WEIGHT = 7
 
 
 class Abbreviator:
@@ -115,8 +116,6 @@ class Abbreviator:
         ring = Ring([expression, *fitting])
         value = essence(ring, ring.ratio(expression))
         relations = [ring.ratio(relation).top for relation in fitting]
-        # A second abbreviation must earn its place: two at once can obscure more than they save.
-        worthwhile = 1.0
         while relations and value.size <= _MOST_ABBREVIATED_TERMS:
             trials = [
                 (_weight(trial), position, index, trial, solution)
@@ -124,10 +123,17 @@ class Abbreviator:
                 for index, solution in self._solutions(ring, relation, value)
                 for trial in [essence(ring, value.plug(index, solution))]
             ]
-            best = min(trials, key=lambda trial: trial[:3], default=None)
-            if best is None or best[0] >= worthwhile * _weight(value):
+            # A sum must save much to be named: forced in, it obscures more than it shortens.
+            before = _weight(value)
+            trials = [
+                trial
+                for trial in trials
+                if trial[0] < before
+                and (len(relations[trial[1]]) == 2 or trial[0] <= max(_PLAIN_WEIGHT, before // 2))
+            ]
+            if not trials:
                 break
-            worthwhile = 0.8
+            best = min(trials, key=lambda trial: trial[:3])
             _, position, index, value, solution = best
             del relations[position]
             relations = [Ratio(relation).plug(index, solution).top for relation in relations]

@@ -39,7 +39,7 @@ from analyzer.algebra.simplify import simplify
 
 Fallback = Callable[[Condition, Sequence[Signs]], bool]
 
-_MOST_TERMS = 30_000
+_MOST_TERMS = 6_000
 _ALTERNATIVES = 2
 
 

@@ -17,10 +17,12 @@ from analyzer.algebra.conditions import (
     POSITIVE,
     REAL,
     TRUE,
+    ZERO,
     All,
     Condition,
     Domain,
     Sign,
+    Some,
     both,
     conjuncts,
     every,
@@ -95,7 +97,18 @@ class _Pruner:
             others = parts[:position] + parts[position + 1 :]
             context = every(others) if conjunction else negate(some(others), REAL)
             parts[position] = self.prune(parts[position], both(given, context))
-        return every(parts) if conjunction else some(parts)
+        return every(parts) if conjunction else self._closed(some(parts), given)
+
+    def _closed(self, condition: Condition, given: Condition) -> Condition:
+        """`0 <= b <= 2` for `b == 0 or b == 2 or 0 < b < 2`."""
+        for part in condition.parts if isinstance(condition, Some) else ():
+            closure = transform(part, lambda leaf: Sign(leaf.value, leaf.signs | ZERO))
+            pairs = ((closure, condition), (condition, closure))
+            if closure != part and all(
+                self.empty(both(given, a, negate(b, REAL))) for a, b in pairs
+            ):
+                return closure
+        return condition
 
 
 def condense(

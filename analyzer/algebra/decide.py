@@ -69,9 +69,9 @@ def proves(
     return find(both(premises, negate(statement)), domain, effort).empty
 
 
-def sampled(condition: Condition, domain: Domain, draws: int = 150) -> Witness | None:
+def sampled(condition: Condition, domain: Domain, steps: int = 150) -> Witness | None:
     """A point that meets the condition, if one of some small ones does."""
-    return next(Sampler(condition, domain).points(draws), None)
+    return Sampler(condition, domain).small_point(20, steps)
 
 
 @memoised(4096)
@@ -86,9 +86,9 @@ def _find(
     domain = dict(signs)
     sampler = Sampler(condition, domain)
 
-    def hit(draws: int) -> Finding | None:
-        hits = (p for p in sampler.points(draws, shrink=True) if confirm(condition, p))
-        return next((Finding(witness=point) for point in hits), None)
+    def hit(draws: int, climbs: int = 0) -> Finding | None:
+        point = sampler.small_point(draws, climbs)
+        return Finding(witness=point) if point is not None and confirm(condition, point) else None
 
     if found := hit(6):
         return found
@@ -97,7 +97,7 @@ def _find(
         plain = simplify(encoding.condition(), encoding.signs)
         if plain == FALSE:
             return _BY_ALGEBRA
-        if found := hit(30 if effort == Effort.QUICK or _small(plain) else 200):
+        if found := hit(30, 0 if _small(plain) else 300):
             return found
         whole = both(plain, encoding.facts())
         for attempt in dict.fromkeys([plain, whole]):
@@ -105,9 +105,14 @@ def _find(
                 return _BY_ALGEBRA
         if effort == Effort.QUICK:
             return Finding()
-        return hit(200) or _ask_z3(condition, encoding, whole, effort) or hit(1500) or Finding()
+        return (
+            hit(60, 300)
+            or _ask_z3(condition, encoding, whole, effort)
+            or hit(300, 1500)
+            or Finding()
+        )
     except TooLargeError:
-        return hit(300) or Finding()
+        return hit(100, 900) or Finding()
 
 
 def _small(condition: Condition) -> bool:

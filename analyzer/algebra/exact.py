@@ -20,7 +20,7 @@ from analyzer.algebra.conditions import (
     transform,
 )
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.numbers import BITS, Evaluator
+from analyzer.algebra.numbers import BITS, Evaluator, RealRoot
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query
 
@@ -59,7 +59,9 @@ def truth(condition: Condition, point: Witness | None = None) -> bool | None:
             ground = Sign(leaf.value.xreplace(point), leaf.signs)
             found = _by_balls(ground, {}, 16 * BITS)
             if found is None:
-                found = True if _impossible(negate(ground)) else False if _impossible(ground) else None
+                found = (
+                    True if _impossible(negate(ground)) else False if _impossible(ground) else None
+                )
         return leaf if found is None else TRUE if found else FALSE
 
     quick = _by_balls(condition, point, BITS)
@@ -85,6 +87,11 @@ def _outcome(expression: sympy.Expr) -> int | None:
 
 def confirm(condition: Condition, point: Witness) -> bool:
     """Whether sympy and mpmath, which share nothing with FLINT or Z3, find the condition true."""
+    point = {s: v.evalf(2 * _DIGITS) if v.has(RealRoot) else v for s, v in point.items()}
+    return _confirm(condition, point)
+
+
+def _confirm(condition: Condition, point: Witness) -> bool:
     if isinstance(condition, Sign):
         if condition.signs == OUTCOMES:
             return True
@@ -93,5 +100,5 @@ def confirm(condition: Condition, point: Witness) -> bool:
         except (TypeError, ValueError):
             # sympy refuses to compare numbers that are not real, as in a piecewise formula.
             return False
-    parts = (confirm(part, point) for part in condition.parts)
+    parts = (_confirm(part, point) for part in condition.parts)
     return all(parts) if isinstance(condition, All) else any(parts)

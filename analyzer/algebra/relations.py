@@ -36,7 +36,14 @@ def solve_linear(
                 if sure or (possible & signs[index] and not forced):
                     options.append(
                         (
-                            (value == 0, not sure, symbol in spared, len(slope), len(options)),
+                            (
+                                value == 0,
+                                not sure,
+                                symbol in spared,
+                                len(slope),
+                                slope.total_degree(),
+                                len(options),
+                            ),
                             symbol,
                             value,
                         )

@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+import math
 import random
 from collections.abc import Iterator, Sequence
-from itertools import count, islice
+from itertools import chain, count, islice
 
 import flint
 import sympy
 from flint import fmpq
 
+from analyzer.algebra.climbing import shortfall
 from analyzer.algebra.conditions import (
     REAL,
     ZERO,
@@ -33,6 +35,8 @@ Sample = dict[sympy.Symbol, fmpq]
 
 _SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
 _WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
+_FACTORS = [fmpq(2), fmpq(1, 2), fmpq(3), fmpq(1, 3), fmpq(3, 2), fmpq(2, 3)]
+_CLIMB = 150
 _EXTREME = [*_WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
 
 
@@ -61,11 +65,16 @@ class Sampler:
             if isinstance(part, Sign) and part.value.is_Symbol and part.signs <= REAL:
                 self._domain[part.value] = self._domain.get(part.value, REAL) & part.signs
         self._solved: dict[sympy.Symbol, sympy.Expr] = {}
-        rest = [part for part in parts if not self._absorb(part)]
+        shortest = sorted(
+            parts, key=lambda part: len(part.value.args) if isinstance(part, Sign) else 0
+        )
+        absorbed = {part for part in shortest if self._absorb(part)}
+        rest = [part for part in parts if part not in absorbed]
         self._free = [symbol for symbol in self._symbols if symbol not in self._solved]
         allowed = [sign(symbol, domain.get(symbol, REAL)) for symbol in self._symbols]
         self._rest = every([*allowed, *rest])
         self._whole = both(*allowed, condition)
+        self._chance = random.Random(0)
         self._draws = self._generate()
 
     def _absorb(self, part: Condition) -> bool:
@@ -82,24 +91,57 @@ class Sampler:
         return bool(found) or equation == 0
 
     def _generate(self) -> Iterator[Sample]:
-        chance = random.Random(0)
         yield dict.fromkeys(self._free, fmpq(1))
         for turn in count() if self._free else ():
             pool = _SMALL if turn < 24 else _WIDE if turn % 2 else _EXTREME
-            yield {s: draw(self._domain.get(s, REAL), chance, pool) for s in self._free}
+            yield {s: draw(self._signs(s), self._chance, pool) for s in self._free}
+
+    def _evaluator(self, sample: Sample) -> Evaluator | None:
+        evaluator = Evaluator(sample)
+        try:
+            for symbol, value in self._solved.items():
+                evaluator.assign(symbol, evaluator.value(value))
+        except ArithmeticError:
+            return None
+        return evaluator
 
     def _cost(self, sample: Sample) -> int | None:
         """How long the point's numbers are, or None if it is not seen to meet the condition."""
-        evaluator = Evaluator(sample)
         with flint.ctx.workprec(BITS):
-            try:
-                for symbol, value in self._solved.items():
-                    evaluator.assign(symbol, evaluator.value(value))
-            except ArithmeticError:
-                return None
-            if not evaluator.truth(self._rest):
+            evaluator = self._evaluator(sample)
+            if evaluator is None or not evaluator.truth(self._rest):
                 return None
         return sum(_height(evaluator.value(symbol)) for symbol in self._symbols)
+
+    def _shortfall(self, sample: Sample) -> float:
+        with flint.ctx.workprec(BITS):
+            evaluator = self._evaluator(sample)
+            return math.inf if evaluator is None else shortfall(self._rest, evaluator)
+
+    def _climb(self, steps: int) -> Iterator[Sample]:
+        """Change one symbol at a time, and keep each change that comes nearer to a hit."""
+        for _ in range(steps // _CLIMB if self._free else 0):
+            sample = {
+                symbol: draw(self._signs(symbol), self._chance, _SMALL) for symbol in self._free
+            }
+            best = self._shortfall(sample)
+            for _ in range(_CLIMB):
+                symbol = self._chance.choice(self._free)
+                scaled = sample[symbol] * self._chance.choice(_FACTORS)
+                value = (
+                    scaled
+                    if self._chance.random() < 0.6
+                    else draw(self._signs(symbol), self._chance, _WIDE)
+                )
+                found = self._shortfall(trial := sample | {symbol: value})
+                if found < best:
+                    sample, best = trial, found
+                if best == 0:
+                    yield sample
+                    break
+
+    def _signs(self, symbol: sympy.Symbol) -> Signs:
+        return self._domain.get(symbol, REAL)
 
     def _exact(self, sample: Sample) -> Witness:
         point = {symbol: to_rational(value) for symbol, value in sample.items()}
@@ -111,10 +153,9 @@ class Sampler:
         for _ in range(3):
             before = best
             for symbol in self._free:
-                for value in _WIDE:
-                    if _height(value) < _height(sample[symbol]) or (
-                        self._solved and best > 6 * len(self._symbols)
-                    ):
+                near = (fmpq(round(float(sample[symbol]) * q), q) for q in (1, 2, 10))
+                for value in (*_WIDE, *near):
+                    if _height(value) < _height(sample[symbol]):
                         cost = self._cost(trial := sample | {symbol: value})
                         if cost is not None and cost < best:
                             sample, best = trial, cost
@@ -122,15 +163,20 @@ class Sampler:
                 break
         return sample
 
-    def points(self, draws: int, shrink: bool = False) -> Iterator[Witness]:
+    def _hits(self, draws: int) -> Iterator[Sample]:
+        return (sample for sample in islice(self._draws, draws) if self._cost(sample) is not None)
+
+    def points(self, draws: int) -> Iterator[Witness]:
         """The hits among the next `draws` samples."""
-        for sample in islice(self._draws, draws):
-            if self._cost(sample) is not None:
-                for candidate in (self._shrink(sample), sample) if shrink else (sample,):
-                    point = self._exact(candidate)
-                    if truth(self._whole, point):
-                        yield point
-                        break
+        return (p for p in map(self._exact, self._hits(draws)) if truth(self._whole, p))
+
+    def small_point(self, draws: int, climbs: int = 0) -> Witness | None:
+        """A hit, drawn or else climbed to, with numbers as short as they can easily be made."""
+        for sample in chain(self._hits(draws), self._climb(climbs)):
+            for candidate in (self._shrink(sample), sample):
+                if truth(self._whole, point := self._exact(candidate)):
+                    return point
+        return None
 
 
 def generic_points(condition: Condition, domain: Domain, wanted: int) -> list[Witness]:

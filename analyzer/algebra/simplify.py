@@ -30,7 +30,7 @@ from analyzer.algebra.ring import Polynomial, evident_signs
 Factor = TypeVar("Factor")
 Known = dict[Polynomial, Signs]
 
-_MOST_FACTORED_TERMS = 20_000
+_MOST_FACTORED_TERMS = 3_000
 
 
 def product_sign(

@@ -8,8 +8,9 @@ from itertools import combinations
 
 import sympy
 
-from analyzer.algebra.conditions import scratch
+from analyzer.algebra.conditions import by_name, nonzero, scratch
 from analyzer.algebra.encoding import normal
+from analyzer.algebra.exact import truth
 from analyzer.algebra.numbers import approximate
 from analyzer.claims.results import Approximation
 from analyzer.claims.setting import Setting
@@ -19,12 +20,21 @@ _HIGHEST_ORDER = 4
 _MOST_SMALL = 3
 
 
+def _looks_zero(expression: sympy.Expr) -> bool:
+    """At one point, to spare the exact test for most of those that are not."""
+    point = {s: sympy.Rational(n + 7, 5) for n, s in enumerate(by_name(expression.free_symbols))}
+    return truth(nonzero(expression), point) is not True
+
+
 def _order(gaps: State, small: Sequence[sympy.Symbol], setting: Setting) -> int:
     """How many derivatives of the gaps vanish with the small parameters, less one."""
     size = scratch("small")
     scaled = [gap.xreplace({symbol: size * symbol for symbol in small}) for gap in gaps]
     for order in range(_HIGHEST_ORDER + 1):
-        if any(normal(gap.xreplace({size: sympy.S.Zero}), setting.domain) != 0 for gap in scaled):
+        limits = [gap.xreplace({size: sympy.S.Zero}) for gap in scaled]
+        if not all(_looks_zero(limit) for limit in limits) or any(
+            normal(limit, setting.domain) != 0 for limit in limits
+        ):
             return order - 1
         scaled = [gap.diff(size) for gap in scaled]
     return _HIGHEST_ORDER

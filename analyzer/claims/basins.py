@@ -64,7 +64,9 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
         plain = not symbols_of(premises) - set(system.parameters)
         outside = lambda other: either(negate(system.interior(other)), equal(other, point))  # noqa: E731
         hint = missed_by_sampling(setting, premises, outside) if plain else None
-        parts.append(Part(FALSE, failure, another, TRUE, (hint,) if hint else ()))
+        parts.append(
+            Part(FALSE, failure, another, TRUE, (hint,) if hint else (), may_be_thin=False)
+        )
     advice = (
         "No Lyapunov function of a known form was found. Offer one as `function`, narrow the "
         "domain with `assume`, or claim `stable`."

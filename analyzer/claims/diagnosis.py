@@ -8,9 +8,11 @@ from typing import Any
 
 import sympy
 
+from analyzer.algebra.atoms import evident
 from analyzer.algebra.condense import condense, length
 from analyzer.algebra.conditions import (
     FALSE,
+    REAL,
     TRUE,
     Condition,
     both,
@@ -20,7 +22,7 @@ from analyzer.algebra.conditions import (
     transform,
 )
 from analyzer.algebra.decide import Effort
-from analyzer.algebra.exact import truth
+from analyzer.algebra.exact import Witness, truth
 from analyzer.algebra.ring import TooLargeError
 from analyzer.algebra.systems import poles
 from analyzer.claims.approximation import approximation
@@ -62,8 +64,11 @@ def _diagnose(setting: Setting, result: ClaimResult, earlier: Sequence[Claim]) -
         resting = setting.system.at_rest(setting.point, setting.period)
         return _with_condition(setting, result, [resting], premises)
     statement = module.statement(setting, premises)
-    probe = Probe(setting, both(premises, statement.given), statement.over)
-    found = mend(probe, _suspects(statement, result)) or _true_value(probe)
+    witness = {sympy.Symbol(name): value.expr for name, value in result.witness.items()}
+    probe = Probe(setting, both(premises, statement.given), statement.over, witness)
+    found = (None if inherited else mend(probe, _suspects(statement, witness))) or _true_value(
+        probe
+    )
     if found:
         result = _corrected(setting, result, found)
         if not inherited:
@@ -83,9 +88,8 @@ def _inheriting(result: ClaimResult, inherited: Inheritance | None) -> ClaimResu
     )
 
 
-def _suspects(statement: Statement, result: ClaimResult) -> tuple[str, ...]:
+def _suspects(statement: Statement, witness: Witness) -> tuple[str, ...]:
     """The keys behind the parts that fail at the witness."""
-    witness = {sympy.Symbol(name): value.expr for name, value in result.witness.items()}
     failing = [
         part
         for part in statement.parts
@@ -127,7 +131,7 @@ def _corrected(setting: Setting, result: ClaimResult, found: Mend) -> ClaimResul
         correction=_pastable(found.value),
         correction_key=found.key,
         edit=found.words or None,
-        approximation=None if found.edit else _approximation(setting, found),
+        approximation=None if found.edit or result.follows_from else _approximation(setting, found),
     )
 
 
@@ -148,9 +152,12 @@ def _approximation(setting: Setting, found: Mend) -> Approximation | None:
 def _conditions(setting: Setting, statement: Statement, premises: Condition) -> Iterator[Condition]:
     """Conditions under which the claim may hold, the widest first."""
     own = getattr(kind(setting.claim.check), "holds_when", None)
-    yield own(setting, premises) if own else statement.holds
+    yield from own(setting, premises) if own else [statement.holds]
     for pole in poles(statement.real) if statement.over else ():
-        if not pole.has(*statement.over):
+        if (
+            pole.free_symbols <= set(setting.system.parameters)
+            and evident(pole, setting.domain) == REAL
+        ):
             yield from (positive(pole), negative(pole))
 
 

@@ -15,6 +15,7 @@ from analyzer.algebra.conditions import (
     either,
     every,
     negate,
+    strictly,
     symbols_of,
     zero,
 )
@@ -73,7 +74,9 @@ def _missed_cycle(setting: Setting, premises: Condition, listed: Listed) -> Witn
 
     for each in in_closed_form(system, setting.period):
         if each.branch.roots and not each.has_shorter_period():
-            hint = missed_by_sampling(setting, both(premises, outright(each)), listed_or_leaving)
+            hint = missed_by_sampling(
+                setting, both(premises, strictly(outright(each))), listed_or_leaving
+            )
             if hint is not None:
                 return hint
     return None

@@ -31,7 +31,7 @@ from analyzer.algebra.conditions import (
     substitute,
     zero,
 )
-from analyzer.algebra.decide import Effort
+from analyzer.algebra.decide import Effort, sampled
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.matrices import applied
@@ -43,6 +43,7 @@ from analyzer.dynamics.descent import Basin, descent, slopes
 from analyzer.dynamics.extrema import Taylor
 
 _RADII = (sympy.Rational(1, 10), sympy.Rational(1, 1000))
+_CLIMBS = 600
 _KEYS = ("function",)
 
 
@@ -149,6 +150,9 @@ class Candidate:
             fails = both(self._elsewhere, sign(self.change, NONNEGATIVE))
         else:
             holds, fails = sign(self.change, NONPOSITIVE), positive(self.change)
+        hint = sampled(both(self._premises, self.states, fails), self._setting.domain, _CLIMBS)
+        if hint is not None:
+            return Part(holds, failure, fails, self.states, (hint,), _KEYS)
         return Part(
             TRUE if self._descends_everywhere() else holds, failure, fails, self.states, keys=_KEYS
         )
@@ -207,7 +211,7 @@ class Candidate:
             )
             return f"{what} at states arbitrarily near the point, {where}"
 
-        return Part(holds, failure, fails, keys=_KEYS)
+        return Part(holds, failure, fails, keys=_KEYS, may_be_thin=False)
 
     def _lowest_nearby(self) -> Part:
         return self._nearby(

@@ -23,16 +23,27 @@ _POINTS = 3
 class Probe:
     """`over` are the symbols that the claim ranges over, besides the parameters."""
 
-    def __init__(self, setting: Setting, premises: Condition, over: State = ()) -> None:
+    def __init__(
+        self,
+        setting: Setting,
+        premises: Condition,
+        over: State = (),
+        witness: Witness | None = None,
+    ) -> None:
         self.setting, self.premises, self._over = setting, premises, over
+        self._witness = witness or {}
 
     @cached_property
     def points(self) -> list[Witness]:
         everything = every(map(defined, [*self.setting.system.parameters, *self._over]))
         condition = both(self.premises, everything)
         found = generic_points(condition, self.setting.domain, _POINTS)
-        witness = None if found else self.setting.find(condition).witness
-        return found or ([] if witness is None else [witness])
+        if not found and (only := self.setting.find(condition).witness) is not None:
+            found = [only]
+        # The witness is where the claim is known to fail, so it sifts best.
+        if found and found[0].keys() <= self._witness.keys():
+            found.append({symbol: self._witness[symbol] for symbol in found[0]})
+        return found
 
     def rough(self, point: Witness, at_point: bool = True) -> Rough:
         system = self.setting.system

@@ -55,7 +55,7 @@ def maps_to(setting: Setting, point: Point, gaps: State, wrong: str, key: str) -
     def part(variable: sympy.Symbol, gap: sympy.Expr) -> Part:
         def failure(witness: Witness) -> str:
             what = "misses by" if system.is_map else "changes at the rate"
-            where = f"{label(point)}, {shown_point(state, witness)},"
+            where = f"{label(point)} is {shown_point(state, witness)}, which"
             return f"{where} {wrong}: `{variable}` {what} {shown(gap, witness)}"
 
         return Part(zero(gap), failure, both(*map(defined, state), nonzero(gap)), keys=(key,))

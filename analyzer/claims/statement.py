@@ -22,7 +22,8 @@ class Part:
     """`holds` is enough for this part to be true, and `fails` for it to be false.
 
     `failure` words what goes wrong at a witness. `hints` are likely witnesses. `keys` are those of
-    the claim's keys in which a slip would cause the failure.
+    the claim's keys in which a slip would cause the failure. `may_be_thin` is false where the
+    failure is an equation by its nature, such as a point at rest, and so says nothing of boundaries.
     """
 
     holds: Condition
@@ -31,6 +32,7 @@ class Part:
     given: Condition = TRUE
     hints: tuple[Witness, ...] = ()
     keys: tuple[str, ...] = ()
+    may_be_thin: bool = True
 
     @property
     def counter(self) -> Condition:

@@ -64,7 +64,7 @@ class Timing:
         return time - error, time + error
 
     def moment(self, time: float) -> str:
-        return f"step {math.floor(time)}" if self.model.kind == "map" else f"t = {time:.6g}"
+        return f"step {math.floor(time)}" if self.model.kind == "map" else f"`t = {time:.6g}`"
 
     def unsettled(self, reason: str, remedy: str) -> Unsettled:
         return Unsettled(" ".join(filter(None, (reason, self.course.remarks, remedy))))
@@ -169,7 +169,7 @@ def _check_assumptions(problem: Problem, course: Course) -> None:
         end = min(time for time in (course.time, course.leaves_at, math.inf) if time is not None)
         if len(broken) and broken[0] < end:
             raise Unsettled(
-                f"The orbit leaves the domain by t = {broken[0]:.4g}, where `{premise}` fails; "
+                f"The orbit leaves the domain by `t = {broken[0]:.4g}`, where `{premise}` fails; "
                 "change the assumption or the scenario."
             )
 

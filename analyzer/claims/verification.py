@@ -171,7 +171,7 @@ def _refutation(
     setting: Setting, statement: Statement, part: Part, premises: Condition, witness: Witness
 ) -> ClaimResult:
     premises = both(premises, part.given)
-    thin = Finding() if part.hints else _is_thin(setting, premises, part.counter, witness)
+    thin = _is_thin(setting, premises, part.counter, witness) if part.may_be_thin else Finding()
     witness = thin.witness if thin.witness is not None else witness
     used = symbols_of(both(premises, part.counter))
     ranged = statement.over if used.intersection(statement.over) or part.fails is None else ()

@@ -155,10 +155,11 @@ class Coordinates:
         )
 
     def _in_parameters(self, part: Condition) -> Condition:
+        part = min(part, condense(part, self._system.assumed, self.domain, False), key=length)
         if not symbols_of(part) & self.values.keys() or length(part) > _LONG // 2:
             return part
         plain = condense(substitute(part, self.values), self.given, self.domain)
-        return plain if length(plain) <= 5 * length(part) + 30 else part
+        return plain if length(plain) <= 5 * length(part) + 50 else part
 
     def definitions(self, used: Iterable[str]) -> dict[str, Formula]:
         return {name: formula for name, formula in self._printed.items() if name in used}

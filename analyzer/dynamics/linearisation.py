@@ -36,7 +36,7 @@ from analyzer.model.formula import Formula
 from analyzer.model.tree import names_in
 
 # Sizes in letters, past which a name serves the reader better than the formula.
-_LONGEST_EIGENVALUE = 26
+_LONGEST_EIGENVALUE = 14
 _LONGEST_COEFFICIENTS = 70
 _LARGEST_WITH_EIGENVECTORS = 3
 _LARGEST_EXPANDED_BLOCK = 7
@@ -134,6 +134,8 @@ class Linearisation:
         )
         if letters(trace) + letters(spread) > _LONGEST_EIGENVALUE:
             return []
+        if sympy.denom(spread) != 1:
+            return []
         half = sympy.Rational(1, 2)
         return [Eigenpair(written(scaled(half, trace + s * sympy.sqrt(spread)))) for s in (1, -1)]
 
@@ -141,7 +143,7 @@ class Linearisation:
         if len(self._matrix) > _LARGEST_WITH_EIGENVECTORS or not self._coordinates.writable:
             return None
         vector = eigenvector(self._matrix, value, self._domain)
-        if vector is None or max(map(letters, vector)) > 2 * _LONGEST_COEFFICIENTS:
+        if vector is None or max(map(letters, vector)) > _LONGEST_COEFFICIENTS // 2:
             return None
         return tuple(map(self._coordinates.formula, vector))
 

@@ -9,7 +9,7 @@ import sympy
 
 from analyzer.algebra.abbreviations import Abbreviator
 from analyzer.algebra.closed_forms import coefficients_in
-from analyzer.algebra.compact import letters
+from analyzer.algebra.compact import letters, scaled
 from analyzer.algebra.conditions import (
     FALSE,
     OPERATORS,
@@ -54,15 +54,19 @@ class Notation:
         self.domain = dict(system.domain)
         allowed = {p for p in system.parameters if any(rate.has(p) for rate in system.field)}
         meanings = {sympy.Symbol(n): system.expression(Name(n)) for n in system.model.define}
-        self._abbreviator = Abbreviator(
-            {
-                symbol: value
-                for symbol, value in meanings.items()
-                if isinstance(value, sympy.Expr) and set() < value.free_symbols <= allowed
-            },
-            self.domain,
-        )
+        meanings = {
+            symbol: value
+            for symbol, value in meanings.items()
+            if isinstance(value, sympy.Expr) and set() < value.free_symbols <= allowed
+        }
         model = system.model
+        self._abbreviator = Abbreviator(meanings, self.domain)
+        # "R0 > 1" tells the reader more than that a named coordinate is positive.
+        coordinates = {formula for point in model.points.values() for formula in point.at}
+        thresholds = {
+            s: v for s, v in meanings.items() if s.name not in coordinates or not v.has(sympy.Add)
+        }
+        self._for_conditions = Abbreviator(thresholds, self.domain)
         self._taken = {*model.domain, *model.define, *model.points, model.time}
         self._formulas: dict[sympy.Expr, Formula] = {}
         self._comparisons: dict[Sign, Node] = {}
@@ -87,7 +91,10 @@ class Notation:
             if encoding.atoms.squares:
                 forms.append(encoding.expression(encoding.rationalised(value)))
             options = [*map(self._abbreviator.shorten, dict.fromkeys(forms))]
-            return min([*options, self._abbreviator.in_parts(expression)], key=letters)
+            as_given = self._abbreviator.in_parts(expression)
+            if as_given.is_Add:
+                as_given = scaled(*_common_number(as_given))
+            return min([*options, as_given], key=letters)
         except (ZeroDivisionError, TooLargeError):
             return expression
 
@@ -134,7 +141,7 @@ class Notation:
             return Truth(True)
         if not leaf.value.is_Add and letters(leaf.value) > _LONGEST_SHORTENED // 16:
             return Comparison((self.formula(leaf.value).tree, Number("0")), (_SYMBOLS[signs],))
-        direction, value = self._abbreviator.up_to_sign(leaf.value)
+        direction, value = self._for_conditions.up_to_sign(leaf.value)
         if value.is_Rational:
             return Truth(direction * int(sympy.sign(value)) in signs)
         if 4 * letters(leaf.value) < 3 * letters(value):
@@ -152,6 +159,12 @@ class Notation:
             scale, left = left.as_coeff_Mul()
             right /= scale
         return Comparison((written(left).tree, written(right).tree), (_SYMBOLS[signs],))
+
+
+def _common_number(total: sympy.Expr) -> tuple[sympy.Rational, sympy.Expr]:
+    terms = [term.as_coeff_Mul() for term in total.args]
+    below = sympy.ilcm(1, *(number.q for number, _ in terms))
+    return sympy.Rational(1, below), sympy.Add(*(number * below * rest for number, rest in terms))
 
 
 def _chained(parts: list[Node]) -> list[Node]:

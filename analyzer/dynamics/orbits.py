@@ -11,8 +11,9 @@ from analyzer.algebra.compact import letters
 from analyzer.algebra.condense import condense, length, without_signed_factors
 from analyzer.algebra.conditions import (
     FALSE,
+    NONNEGATIVE,
     NONZERO,
-    REAL,
+    POSITIVE,
     TRUE,
     ZERO,
     Condition,
@@ -52,11 +53,13 @@ class Found:
 
 def starred(system: System, variable: sympy.Symbol, step: int = 0) -> sympy.Symbol:
     """The name of a coordinate at rest, or so many steps round a cycle."""
-    notation = notation_of(system)
+    notation, stem = notation_of(system), variable.name.lstrip("~")
+    marks = ("next" * step,) if step else ("star", "e", "eq")
+    names = [f"{stem}_{mark}" for mark in marks]
     symbol = sympy.Symbol(
-        notation.fresh(f"{variable.name.lstrip('~')}_{'star' if not step else 'next' * step}")
+        next((n for n in names if notation.fresh(n) == n), notation.fresh(names[0]))
     )
-    notation.domain[symbol] = system.domain.get(variable, REAL)
+    notation.domain[symbol] = system.domain.get(variable, NONNEGATIVE)
     return symbol
 
 
@@ -68,9 +71,7 @@ def _in_domain(each: Returning) -> Condition:
     signs = (
         sign(
             value,
-            system.domain[x] - ZERO
-            if x in apart and system.domain[x] != REAL
-            else system.domain[x],
+            system.domain[x] - ZERO if x in apart else system.domain[x],
         )
         for x, value in system.binding(each.point).items()
     )
@@ -93,7 +94,15 @@ def _existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Cond
     short = condense(whole, given, domain)
     if length(short) <= length(whole) + 4:
         return short
-    parts = [(part, condense(part, given, domain, prune=False)) for part in conjuncts(whole)]
+    strict = {
+        part.value for part in conjuncts(whole) if isinstance(part, Sign) and part.signs == POSITIVE
+    }
+    needed = (
+        p
+        for p in conjuncts(whole)
+        if not (isinstance(p, Sign) and 0 in p.signs and p.value in strict)
+    )
+    parts = [(part, condense(part, given, domain, prune=False)) for part in needed]
     plain = every(brief for part, brief in parts if length(brief) <= length(part))
     long = (part for part, brief in parts if length(brief) > length(part))
     return both(condense(plain, given, domain), *long)
@@ -137,6 +146,15 @@ def _root_names(each: Returning) -> dict[sympy.Symbol, sympy.Symbol]:
     return {symbol: starred(each.system, symbol) for symbol, _ in each.branch.roots}
 
 
+def _root_signs(each: Returning) -> list[Condition]:
+    """The algebra takes a root's sign from its domain, but a reader must be told."""
+    domain, names = each.system.domain, _root_names(each)
+    signs = {
+        x: domain.get(x, NONNEGATIVE) - (ZERO if x in each.branch.nonzero else set()) for x in names
+    }
+    return [sign(name, signs[x]) for x, name in names.items() if -1 not in signs[x]]
+
+
 def described(each: Returning, exists: Condition | None = None) -> Found:
     system, notation, names = each.system, notation_of(each.system), _root_names(each)
     exists = _existence(each, names) if exists is None else exists
@@ -157,7 +175,7 @@ def described(each: Returning, exists: Condition | None = None) -> Found:
     orbit = Orbit(
         name="/".join(known.name for known in declared if known),
         points=points,
-        exists_when=notation.condition(exists),
+        exists_when=notation.condition(both(*_root_signs(each), exists)),
         roots=roots,
         free=tuple(symbol.name for symbol in each.branch.free),
     )

@@ -172,12 +172,12 @@ def _miscount(
     fails = equal(values.keys(), values.values())
     if exactly is not None and setting.claim.iff and _is_covered(setting, TRUE):
         fails = either(fails, negate(exactly))
-    part = Part(FALSE, lambda _: failure, fails, hints=(values,))
+    part = Part(FALSE, lambda _: failure, fails, hints=(values,), may_be_thin=False)
     return Statement((part,), "", basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
 
 
-def holds_when(setting: Setting, premises: Condition) -> Condition:
-    return _exactly(setting, premises) or FALSE
+def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
+    yield _exactly(setting, premises) or FALSE
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, int]]:

@@ -50,10 +50,10 @@ def statement(setting: Setting, _: Condition) -> Statement:
     return Statement(pairs, "No two of the points coincide, wherever both are in the domain.")
 
 
-def holds_when(setting: Setting, premises: Condition) -> Condition:
+def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
     pairs = statement(setting, premises).parts
     meeting = (p for p in pairs if not setting.find(premises, p.given, p.counter).empty)
-    return every(implies(pair.given, pair.holds) for pair in meeting)
+    yield every(implies(pair.given, pair.holds) for pair in meeting)
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:

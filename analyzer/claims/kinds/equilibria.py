@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
     FALSE,
+    REAL,
     TRUE,
     Condition,
     both,
@@ -14,6 +16,7 @@ from analyzer.algebra.conditions import (
     every,
     negate,
     some,
+    strictly,
     substitute,
 )
 from analyzer.algebra.decide import Effort
@@ -59,7 +62,7 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     part = (
         Part(TRUE, failure, fails)
         if whole
-        else Part(negate(fails), failure, hints=(hint,) if hint else ())
+        else Part(negate(fails), failure, hints=(hint,) if hint else (), may_be_thin=False)
     )
     says = f"The equations were solved in full, and the list has every {what} in the domain."
     return Statement((part,), says, over=system.variables)
@@ -74,18 +77,20 @@ def _missing(setting: Setting, premises: Condition) -> list[Returning]:
             each.equations,
             each.exists,
             negate(_is_listed(setting, each.point)),
-            effort=Effort.QUICK,
+            effort=Effort.QUICK if each.branch.roots else Effort.MODERATE,
         ).empty
     ]
 
 
-def holds_when(setting: Setting, premises: Condition) -> Condition:
-    return every(
+def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
+    missing = _missing(setting, premises)
+    absent = [condense(outright(each), premises, setting.domain) for each in missing]
+    yield every(negate(strictly(condition), REAL) for condition in absent)
+    yield every(
         either(
-            negate(outright(each)),
-            _is_listed(setting, each.point) if not each.branch.roots else FALSE,
+            negate(outright(each)), FALSE if each.branch.roots else _is_listed(setting, each.point)
         )
-        for each in _missing(setting, premises)
+        for each in missing
     )
 
 
@@ -94,4 +99,12 @@ def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:
     missing = _missing(setting, probe.premises)
     if not any(each.branch.roots or each.branch.free for each in missing):
         added = (Point("", setting.notation.formulas(each.point)) for each in missing)
-        yield "points", (*setting["points"], *added)
+        at_rest = (
+            setting.system.at_rest(setting.state(p), setting.period) for p in setting["points"]
+        )
+        true = (
+            p
+            for p, rest in zip(setting["points"], at_rest, strict=True)
+            if p.unknowns or setting.proves(both(probe.premises, setting.when(p)), rest)
+        )
+        yield "points", (*true, *added)

@@ -7,7 +7,6 @@ from dataclasses import replace
 from typing import Any
 
 from analyzer.algebra.conditions import (
-    FALSE,
     NONNEGATIVE,
     NONPOSITIVE,
     TRUE,
@@ -89,8 +88,9 @@ def screen(setting: Setting) -> Condition:
     return implies(candidate.states, every(needs))
 
 
-def holds_when(setting: Setting, premises: Condition) -> Condition:
-    return FALSE if setting["scope"] == "global" else statement(setting, premises).holds
+def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
+    if setting["scope"] != "global":
+        yield statement(setting, premises).holds
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, Any]]:

@@ -64,7 +64,9 @@ def _parts(setting: Setting) -> tuple[list[Part], Condition]:
     def failure(witness: Witness) -> str:
         return f"the state is on the curve and leaves it: the two sides part at the rate {shown(change, witness)}"
 
-    parts = [Part(kept, failure, both(curve, nonzero(change)), inner, keys=("curve",))]
+    parts = [
+        Part(kept, failure, both(curve, nonzero(change)), inner, keys=("curve",), may_be_thin=False)
+    ]
     if setting["initial"]:
         start = system.binding(system.expressions(setting["initial"]))
         gap = curve.value.xreplace(start)

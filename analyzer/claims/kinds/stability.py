@@ -101,8 +101,10 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     def failure(witness: Witness) -> str:
         kind = "multipliers" if system.is_map else "eigenvalues"
         values = shown_eigenvalues(setting.jacobian, witness)
-        how = "" if truth(linear, witness) else ", and its nonlinear terms settle the matter"
-        return f"{point} is not {name}: its {kind} are {values}{how}"
+        if truth(linear, witness):
+            return f"{point} is not {name}: its {kind} are {values}"
+        opposite = "stable" if word == "unstable" else "not asymptotically stable"
+        return f"the {kind} of {point} are {values}, and its nonlinear terms make it {opposite}"
 
     level = " within its level of the conserved quantities" if conservation_laws(system) else ""
     return Statement(
@@ -131,9 +133,11 @@ def _steps(setting: Setting) -> tuple[Step, ...]:
     )
 
 
-def holds_when(setting: Setting, _: Condition) -> Condition:
+def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
     word = "stable" if setting["is"] == "globally stable" else setting["is"]
-    return _by_eigenvalues(_spectrum(setting), word)[0]
+    yield _by_eigenvalues(_spectrum(setting), word)[0]
+    if word == "stable":
+        yield critical_behaviour(_germ(setting), premises, roomy(setting))[0].attracts
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, str]]:
