@@ -16,6 +16,7 @@ from analyzer.runtime.runner import Job
 from analyzer.runtime.tasks import Failure, Task
 
 _SUFFIXES = (".toml", ".xml", ".sbml", ".ode")
+_ENGINE = "analyzer.claims.diagnosis"
 _FAR_TOO_MANY_BYTES = 1 << 30
 
 
@@ -58,7 +59,7 @@ def read_source(path: Path) -> Job[Source]:
         digest = _digest(path)
     except InputError as error:
         return Source(path, empty, str(error))
-    (project,) = yield [_file_task("read_file", path, digest)]
+    (project,) = yield [replace(_file_task("read_file", path, digest), heralds=_ENGINE)]
     if not isinstance(project, Failure):
         return Source(path, project)
     prefix = "" if project.cause == "input" else f"{path}: the file could not be read. "

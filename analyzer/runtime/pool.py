@@ -18,6 +18,7 @@ class Pool:
     """Runs up to `size` tasks at once. Each thread only waits on a worker."""
 
     def __init__(self, size: int) -> None:
+        self._size = size
         self._threads = ThreadPoolExecutor(size)
         self._lock = threading.Lock()
         self._busy: set[Worker] = set()
@@ -32,6 +33,8 @@ class Pool:
                 return Failure.crashed("stopped")
             worker = _worker_for(budget)
             self._busy.add(worker)
+            if task.heralds and not _idle and len(self._busy) < self._size:
+                _idle.append(Worker(task.heralds))
         try:
             return worker.run(task, budget)
         finally:

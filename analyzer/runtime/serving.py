@@ -8,6 +8,7 @@ import os
 import pickle
 import sys
 import traceback
+from contextlib import suppress
 from importlib import import_module
 from typing import BinaryIO
 
@@ -18,11 +19,14 @@ from analyzer.runtime.tasks import Answer, Budget, Failure, Task
 _GRACE_SECONDS = 5
 
 
-def serve() -> None:
+def serve(preload: str) -> None:
     """Answer each task twice: with this process's id as work starts, then with the outcome."""
     replies = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # What a library prints must not mix with the replies.
     gc.set_threshold(50_000, 20, 20)  # Algebra makes many objects and few cycles.
+    if preload:
+        with suppress(Exception):  # A task that needs the module will report the fault.
+            import_module(preload)
     try:
         while True:
             task, budget = pickle.load(sys.stdin.buffer)

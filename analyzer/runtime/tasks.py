@@ -19,7 +19,8 @@ class Task:
 
     The arguments and the result are plain data (see `codec`). A `local` task touches this
     machine's files, so it never goes to a cluster. `least_seconds` keeps a short time-out, which
-    is meant for mathematics, from stopping a chore such as reading a file.
+    is meant for mathematics, from stopping a chore such as reading a file. `heralds` names a
+    module that the tasks after this one will need: a spare worker imports it meanwhile.
     """
 
     function: str
@@ -28,6 +29,7 @@ class Task:
     cached: bool = True
     local: bool = False
     least_seconds: float = 0
+    heralds: str = ""
 
 
 @dataclass(frozen=True)

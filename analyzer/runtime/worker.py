@@ -21,7 +21,8 @@ import psutil
 from analyzer.runtime.tasks import Answer, Budget, Failure, Task, debugging
 
 _PROGRAM = (
-    "import sys; sys.path[:] = sys.argv[1:]; from analyzer.runtime.serving import serve; serve()"
+    "import sys; sys.path[:] = sys.argv[2:]\n"
+    "from analyzer.runtime.serving import serve; serve(sys.argv[1])"
 )
 _REPRODUCIBLE = {
     "PYTHONHASHSEED": "0",
@@ -36,10 +37,11 @@ _WATCH_SECONDS = 0.03
 
 
 class Worker:
-    def __init__(self) -> None:
+    def __init__(self, preload: str = "") -> None:
+        folders = [str(Path(folder).absolute()) for folder in sys.path]
         # In a group of its own it misses Ctrl-C, which a solver would take for a failed search.
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _PROGRAM, *(str(Path(p).absolute()) for p in sys.path)],
+            [sys.executable, "-P", "-c", _PROGRAM, preload, *folders],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=None if debugging() else subprocess.DEVNULL,

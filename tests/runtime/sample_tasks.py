@@ -18,6 +18,11 @@ def process_id():
     return os.getpid()
 
 
+def has_imported(module):
+    time.sleep(0.3)  # So that two such tasks need two workers.
+    return module in sys.modules
+
+
 def logged_square(number, log):
     with Path(log).open("a") as file:
         file.write(f"{number}\n")

@@ -35,6 +35,13 @@ def test_a_worker_stays_warm_between_runs(run_all, task):
     assert first == again != [os.getpid()]
 
 
+def test_a_spare_worker_imports_what_a_task_heralds(run_all, task):
+    dismiss_idle_workers()
+    run_all(task("square", 2, heralds="colorsys"), jobs=2)
+    found = run_all(*[task("has_imported", "colorsys")] * 2, jobs=2, cache=False)
+    assert sorted(found) == [False, True]
+
+
 @pytest.mark.parametrize(
     ("name", "arguments", "settings", "cause", "words"),
     [
