@@ -140,12 +140,12 @@ class _Watch:
         doubt, doubt_from = "", 0.0
         if self.time is None and self.lost_at is not None and not self.only_decays():
             doubt_from = self.lost_at
-            doubt = f"near t = {doubt_from:.6g} the gap shrinks to the size of rounding errors"
+            doubt = f"near `t = {doubt_from:.6g}` the gap shrinks to the size of rounding errors"
         elif self.time is None and not self.sure_at:
             doubt = "the gap never grows beyond the size of rounding errors"
         elif self.stop and not self.stop.singular:
             doubt_from = self.stop.time
-            doubt = f"the solver could not follow the orbit past t = {doubt_from:.6g}"
+            doubt = f"the solver could not follow the orbit past `t = {doubt_from:.6g}`"
         return Course(
             (method.name,),
             self.side,

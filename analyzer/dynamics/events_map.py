@@ -91,6 +91,6 @@ def _with_departure(problem: Problem, course: Course, state: Sequence[Number], s
             problem.model.variables, problem.bounded, state, strict=True
         ):
             if bounded and not value >= 0 and _sign(value) < 0:
-                remarks = f"The orbit leaves the domain at step {step}, where {name} is negative."
+                remarks = f"The orbit leaves the domain at step {step}, where `{name}` is negative."
                 return replace(course, leaves_at=float(step), remarks=remarks)
     return course

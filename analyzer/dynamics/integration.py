@@ -44,8 +44,8 @@ class Departure:
 
     def __str__(self) -> str:
         return (
-            f"The orbit leaves the domain at t = {self.time:.6g}, "
-            f"where {self.variable} turns negative."
+            f"The orbit leaves the domain at `t = {self.time:.6g}`, "
+            f"where `{self.variable}` turns negative."
         )
 
 
@@ -71,7 +71,7 @@ def strides(problem: Problem, method: Method) -> Iterator[Stride]:
             time, state, steps = stride.end, stride.state, steps + 1
             if steps >= method.most_steps:
                 raise Stopped(
-                    time, f"The solver ran out of steps at t = {time:.6g}; try a smaller 'until'."
+                    time, f"The solver ran out of steps at `t = {time:.6g}`; try a smaller 'until'."
                 )
 
 
@@ -121,12 +121,14 @@ def _breakdown(problem: Problem, time: float, state: np.ndarray) -> Stopped:
     name, size = problem.model.variables[index], abs(state[index])
     speed = abs(problem.rates(time, state)[index])
     if growth[index] > 10 and speed * time > 1e9 * size:
-        return Stopped(time, f"The solution blows up at t = {time:.6g}.", singular=True)
+        return Stopped(time, f"The solution blows up at `t = {time:.6g}`.", singular=True)
     if size > 1e100:
-        return Stopped(time, f"{name} grows too large to compute at t = {time:.6g}.", singular=True)
+        return Stopped(
+            time, f"`{name}` grows too large to compute at `t = {time:.6g}`.", singular=True
+        )
     return Stopped(
         time,
-        f"The solution cannot be continued past t = {time:.6g}, "
+        f"The solution cannot be continued past `t = {time:.6g}`, "
         "where the equations are singular, undefined or too abrupt.",
     )
 

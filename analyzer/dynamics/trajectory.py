@@ -71,7 +71,7 @@ def _iterate(problem: Problem, samples: int) -> Trajectory:
             break
         if leaves_at is None and (below := [index for index in bounded if state[index] < 0]):
             name = problem.model.variables[below[0]]
-            notes.append(f"The orbit leaves the domain at step {step}, where {name} is negative.")
+            notes.append(f"The orbit leaves the domain at step {step}, where `{name}` is negative.")
             leaves_at = float(step)
         if step in wanted:
             rows[step] = state

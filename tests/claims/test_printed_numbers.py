@@ -112,8 +112,8 @@ def test_grazing_is_undecided(time):
     ("equations", "initial", "time", "words"),
     [
         ('x = "x", y = "y"', "x = 1, y = 1", "none", "rounding"),
-        ('x = "0", y = "y^2"', "x = 1, y = 2", "none", "blows up at t = 0.5"),
-        ('x = "-1", y = "-1.5"', "x = 1, y = 2", "2.0", "leaves the domain at t = 1"),
+        ('x = "0", y = "y^2"', "x = 1, y = 2", "none", "blows up at `t = 0.5`"),
+        ('x = "-1", y = "-1.5"', "x = 1, y = 2", "2.0", "leaves the domain at `t = 1`"),
     ],
 )
 def test_doubtful_crossings_say_why(equations, initial, time, words):
@@ -154,7 +154,7 @@ def test_a_zero_reached_with_no_slope_is_not_denied():
 def test_extinction_outside_the_domain_does_not_count():
     result = extinction('x = "-1/2", y = "-1"', "2.0", initial="x = 1, y = 1")
     assert (result.verdict, result.correction) == ("refuted", "none")
-    assert "leaves the domain at t = 1" in result.explanation
+    assert "leaves the domain at `t = 1`" in result.explanation
 
 
 def test_maps_count_whole_steps_exactly():

@@ -64,7 +64,7 @@ def test_a_blow_up_ends_the_samples():
     orbit = simulate(model('x = "x^2"', "x = 0.4", 5), "s", 6)
     np.testing.assert_allclose(orbit.states[:, 0], [0.4, 2 / 3, 2], rtol=1e-8)
     assert orbit.stops_at == pytest.approx(2.5)
-    assert "blows up at t = 2.5" in orbit.note
+    assert "blows up at `t = 2.5`" in orbit.note
 
 
 def test_leaving_the_domain_is_reported_but_decay_to_its_edge_is_not():

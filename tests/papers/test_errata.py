@@ -1,10 +1,13 @@
 """What must hold of every claim of the five papers, and of the script that rechecks them."""
 
 import json
+import os
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
+import sympy
 
 from analyzer.claims.judge import judge
 from analyzer.report.findings import Findings, ModelFindings
@@ -53,6 +56,9 @@ def test_the_recheck_script_confirms_every_witness(models, tmp_path):
     parts = tuple(ModelFindings(m.model, None, tuple(m.results.values())) for m in models)
     script = tmp_path / "recheck.py"
     script.write_text(recheck_script(Findings("paper", None, parts)))
-    run = subprocess.run([sys.executable, script], capture_output=True, text=True, check=False)
+    # Without `site`, Python finds sympy by this path alone, and not the checkout.
+    environment = {**os.environ, "PYTHONPATH": str(Path(sympy.__file__).parents[1])}
+    command = [sys.executable, "-S", script]
+    run = subprocess.run(command, capture_output=True, text=True, env=environment, check=False)
     assert (run.returncode, run.stderr) == (0, ""), run.stdout
     assert run.stdout.count("witness confirmed") == sum(len(m.having("refuted")) for m in models)

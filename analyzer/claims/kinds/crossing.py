@@ -40,7 +40,7 @@ def _compare(timing: Timing) -> ClaimResult:
     course, keys = timing.course, timing.claim.keys
     agrees = timing.time_agrees()
     ahead, behind = keys["variables"][:: course.side]
-    opening = f"From t = {keys['after']}, " if keys.get("after") else ""
+    opening = f"From `t = {keys['after']}`, " if keys.get("after") else ""
     if course.time is None:
         end = timing.moment(course.ends_at or timing.until)
         finding = f"{opening}`{ahead}` stays ahead of `{behind}` up to {end}."
