@@ -64,6 +64,10 @@ def to_unicode(tree: Node) -> str:
 class _Plain:
     minus, times = "-", "*"
 
+    def __init__(self) -> None:
+        # Derived formulas share their long sums. Hashing a tree would cost as much as printing it.
+        self._sums: dict[int, str] = {}
+
     def text(self, node: Node) -> str:
         match node:
             case Number(digits):
@@ -75,7 +79,10 @@ class _Plain:
             case Negation(operand):
                 return self.minus + self.bound(operand, _Level.PRODUCT)
             case Sum((first, *rest)):
-                return self.bound(first, _Level.NEGATION) + "".join(map(self.term, rest))
+                if id(node) not in self._sums:
+                    later_terms = "".join(map(self.term, rest))
+                    self._sums[id(node)] = self.bound(first, _Level.NEGATION) + later_terms
+                return self._sums[id(node)]
             case Product((first, *rest)):
                 later = (self.bound(factor, _Level.POWER) for factor in rest)
                 return self.times.join([self.bound(first, _Level.QUOTIENT), *later])

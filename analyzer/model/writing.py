@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -24,6 +25,7 @@ from analyzer.model.tree import (
 )
 
 _ONE = Number("1")
+_LONGEST_SHORT_SUM = 12
 _RENAMED = {"Abs": "abs", "ceiling": "ceil", "Min": "min", "Max": "max", "log": "ln"}
 _CONSTANTS: dict[Any, Node] = {
     sympy.true: Truth(True),
@@ -39,6 +41,7 @@ _CONSTANTS: dict[Any, Node] = {
 }
 
 
+@lru_cache(maxsize=20_000, typed=True)
 def from_sympy(expression: Any) -> Node:
     """Write quotients and roots as such, and avoid a leading minus where a sum allows it.
 
@@ -61,11 +64,26 @@ def from_sympy(expression: Any) -> Node:
 
 
 def _sum(expression: sympy.Expr) -> Node:
-    terms = [from_sympy(term) for term in expression.as_ordered_terms()]
+    terms = [from_sympy(term) for term in _ordered_terms(expression)]
     added = [term for term in terms if not isinstance(term, Negation)]
     if added and isinstance(terms[0], Negation):
         terms = [*added, *(term for term in terms if isinstance(term, Negation))]
     return Sum(tuple(terms))
+
+
+def _ordered_terms(expression: sympy.Expr) -> list[sympy.Expr]:
+    """sympy's own order is slow on long sums, which get a plain lexicographic one."""
+    if len(expression.args) <= _LONGEST_SHORT_SUM and not any(
+        factor.as_base_exp()[0].is_Add for term in expression.args for factor in _factors(term)
+    ):
+        return expression.as_ordered_terms()
+    return sorted(expression.args, key=_monomial_key)
+
+
+def _monomial_key(term: sympy.Expr) -> list[tuple[bool, str, int]]:
+    powers = (factor.as_base_exp() for factor in _factors(term))
+    names = sorted((False, b.name, -e.p) for b, e in powers if b.is_Symbol and e.is_Integer)
+    return [*names, (True, "", 0)]
 
 
 def _product(expression: sympy.Expr) -> Node:
@@ -107,10 +125,10 @@ def _rank(factor: sympy.Expr) -> tuple[Any, ...]:
     if factor.is_Number:
         return (0,)
     if factor.is_number:
-        return (1, sympy.default_sort_key(factor))
+        return (1, not factor.is_Pow)
     if base.is_Symbol:
         return (2, base.name[0].isupper(), base.name)
-    return (3 if factor.is_Add else 4, sympy.default_sort_key(factor))
+    return (3 if factor.is_Add else 4, len(base.args))
 
 
 def _turn_a_difference(factors: list[Node]) -> bool:

@@ -14,6 +14,7 @@ SAVINGS = {
         encoding: lambda text, encoding=encoding: text.encode(encoding)
         for encoding in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "cp1252")
     },
+    "a comment in another code page": lambda text: "# Жертва\n".encode("cp1251") + text.encode(),
     "crlf": lambda text: text.replace("\n", "\r\n").encode(),
     "cr": lambda text: text.replace("\n", "\r").encode(),
     "doubled cr": lambda text: text.replace("\n", "\r\r\n").encode(),
@@ -67,6 +68,7 @@ def test_text_is_left_as_written(edited, typed, title):
     ("data", "cause"),
     [
         (b"{\\rtf1 format = 1}", "rich text"),
+        ('format = 1\ntitle = "Жертва"'.encode("cp1251"), "m.toml:2: the encoding is neither"),
         (b"PK\x03\x04...", "office document"),
         ("format = 1".encode("utf-16")[:-1], "cut short"),
         (b"\x89PNG\0\0\0\0\0\0\0\x01", "not text"),

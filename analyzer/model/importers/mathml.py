@@ -98,7 +98,8 @@ class MathReader:
         if kind in _REFUSED:
             raise unsupported(_REFUSED[kind])
         if kind == libsbml.AST_NAME:
-            return local.get(ast.getName(), Name(ast.getName()))
+            name = (ast.getName() or "").strip()
+            return local.get(name, Name(name))
         if ast.isNumber():
             return _number(ast)
         operands = [self._node(child, local) for child in _children(ast)]

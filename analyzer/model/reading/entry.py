@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
+from functools import lru_cache
 from typing import Any, NoReturn, TypeVar
 
 from analyzer.model import limits
@@ -144,7 +145,7 @@ class Entry:
     def choice(self, choices: Sequence[str]) -> str:
         if not self.is_text:
             self.expected(f"one of {', '.join(choices)}")
-        chosen = [choice for choice in choices if _folded(choice) == _folded(self.value)]
+        chosen = [choice for choice in choices if _folded(choice) == _folded(self.value[:200])]
         if not chosen:
             self.fail(f"unknown value {quoted(self.value)}{suggestion(self.value, choices)}")
         return chosen[0]
@@ -181,6 +182,7 @@ def each(entries: Sequence[Entry], read: Callable[[Entry], T]) -> tuple[T, ...]:
     return tuple(values)
 
 
+@lru_cache(maxsize=512)
 def _folded(word: str) -> str:
     return re.sub(r"[\s_-]+", "", "".join(SIGNS.get(c, c) for c in word.lower()))
 

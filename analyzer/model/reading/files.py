@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import re
 import unicodedata
+from contextlib import suppress
 from pathlib import Path
 
 from analyzer.model.errors import InputError, Problem, suggestion
@@ -23,7 +24,10 @@ _NOT_TEXT = {
     b"%PDF": "a PDF",
     b"\x1f\x8b": "compressed with gzip",
 }
-_STRAY_BYTE = re.compile("[\udc80-\udcff]")
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]{0,100}encoding=["']([A-Za-z][\w.-]{0,40})""")
+# Western languages put no three accented letters in a row, but other code pages read that way.
+_NOT_WESTERN = re.compile("[^\x00-\x7f\xa0“”‘’„«»–—…×·÷±°µ¹²³¼½¾]{3}|\ufffd")
+_FINAL_COMMENT = re.compile(r"""^((?:[^#"']|"[^"]*+"|'[^']*+')*+)#.*""")
 
 
 def read_text(path: Path, most_bytes: int) -> str:
@@ -47,17 +51,36 @@ def decode(data: bytes, name: str) -> str:
     for start, what in _NOT_TEXT.items():
         if data.startswith(start):
             raise InputError(Problem(f"the file is {what}; save it as plain text", name))
-    encoding = _wide_encoding(data)
-    try:
-        text = data.decode(encoding or "utf-8", "strict" if encoding else "surrogateescape")
-    except UnicodeDecodeError:
-        cause = f"the file looks like {encoding}, but is cut short or damaged; save it as UTF-8"
-        raise InputError(Problem(cause, name)) from None
-    text = _STRAY_BYTE.sub(lambda m: bytes([ord(m[0]) & 0xFF]).decode("cp1252", "replace"), text)
-    text = tidy(text)
-    if "\0" in text:
+    if encoding := _wide_encoding(data):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            cause = f"the file looks like {encoding}, but is cut short or damaged; save it as UTF-8"
+            raise InputError(Problem(cause, name)) from None
+    elif b"\0" in data.rstrip(b"\0"):
         raise InputError(Problem("the file is not text; save it as plain text in UTF-8", name))
-    return text
+    else:
+        text = _decode_narrow(data, name)
+    return tidy(text)
+
+
+def _decode_narrow(data: bytes, name: str) -> str:
+    with suppress(UnicodeDecodeError):
+        return data.decode("utf-8")
+    if declared := _XML_ENCODING.match(data):
+        with suppress(LookupError, UnicodeError):
+            return data.decode(declared[1].decode())
+    # Line by line, as a file that two editors have worked on holds both encodings.
+    lines = []
+    for number, raw in enumerate(data.splitlines(), 1):
+        try:
+            lines.append(raw.decode("utf-8"))
+        except UnicodeDecodeError:
+            lines.append(raw.decode("cp1252", "replace"))
+            if _NOT_WESTERN.search(_FINAL_COMMENT.sub(r"\1", lines[-1], count=1)):
+                cause = "the encoding is neither Unicode nor Windows-1252; save the file as UTF-8"
+                raise InputError(Problem(cause, name, line=number)) from None
+    return "\n".join(lines)
 
 
 def tidy(text: str) -> str:

@@ -167,7 +167,7 @@ def test_identifiers_are_kept_and_domains_follow_the_values(imported):
     }  # fmt: skip
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "iso-8859-1"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "iso-8859-1", "macintosh"])
 def test_any_encoding(imported, encoding):
     text = document().replace('id="m"', 'id="m" name="Müller"')
     declaration = f'<?xml version="1.0" encoding="{encoding.removesuffix("-sig")}"?>\n'
