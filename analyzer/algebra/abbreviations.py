@@ -39,7 +39,7 @@ class Abbreviator:
             self._whole.setdefault(plain, symbol)
             ring = Ring([plain])
             if (
-                all(g.is_Symbol for g in ring.generators)
+                all(g.is_Symbol or isinstance(g, sympy.exp) for g in ring.generators)
                 and ring.ratio(plain).size < _MOST_DEFINING_TERMS
             ):
                 self._relations[symbol] = symbol - plain
@@ -113,9 +113,9 @@ class Abbreviator:
             for name, relation in self._relations.items()
             if name not in symbols and len(relation.free_symbols - symbols) <= 2
         ]
-        ring = Ring([expression, *fitting])
-        value = essence(ring, ring.ratio(expression))
-        relations = [ring.ratio(relation).top for relation in fitting]
+        ring, (value, *others) = _over_one_ring([expression, *fitting])
+        self._domain |= {g: POSITIVE for g in ring.generators if isinstance(g, sympy.exp)}
+        value, relations = essence(ring, value), [relation.top for relation in others]
         while relations and value.size <= _MOST_ABBREVIATED_TERMS:
             trials = [
                 (_weight(trial), position, index, trial, solution)
@@ -143,11 +143,25 @@ class Abbreviator:
         signs = [self._domain.get(generator, REAL) for generator in ring.generators]
         found = []
         for index in sorted({*used(value.top), *used(value.bottom)}):
-            if degree(relation, index) == 1 and ring.generators[index] not in self._relations:
+            symbol = ring.generators[index]
+            if degree(relation, index) == 1 and symbol.is_Symbol and symbol not in self._relations:
                 constant, slope = coefficients(relation, index)
                 if 0 not in evident_signs(slope, signs):
                     found.append((index, Ratio(-constant, slope)))
         return found
+
+
+def _over_one_ring(expressions: list[sympy.Expr]) -> tuple[Ring, list[Ratio]]:
+    """With exp(-u) as 1/exp(u), so that the two cancel."""
+    parts = {part for each in expressions for part in generators_of(each, set())}
+    falling = [
+        p for p in parts if isinstance(p, sympy.exp) and p.args[0].could_extract_minus_sign()
+    ]
+    ring = Ring([*expressions, *(1 / part for part in falling)])
+    ratios = [ring.ratio(expression) for expression in expressions]
+    for part in falling:
+        ratios = [ratio.plug(ring.index[part], ring.ratio(1 / part) ** -1) for ratio in ratios]
+    return ring, ratios
 
 
 def _weight(value: Ratio) -> int:

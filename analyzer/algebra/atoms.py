@@ -58,7 +58,7 @@ def evident(expression: sympy.Expr, domain: Domain) -> Signs:
 def _evident(expression: sympy.Expr, domain: tuple[tuple[sympy.Symbol, Signs], ...]) -> Signs:
     ring, known = Ring([expression]), dict(domain)
     value = ring.ratio(expression)
-    signs = [known.get(generator, REAL) for generator in ring.generators]
+    signs = [POSITIVE if isinstance(g, sympy.exp) else known.get(g, REAL) for g in ring.generators]
     top, bottom = evident_signs(value.top, signs), evident_signs(value.bottom, signs) - ZERO
     return frozenset(above * below for above in top for below in bottom)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import sympy
@@ -203,6 +204,7 @@ def from_boolean(boolean: sympy.Basic) -> Condition:
     return every(parts) if isinstance(boolean, sympy.And) else some(parts)
 
 
+@lru_cache(maxsize=8192)
 def guards(expression: sympy.Expr) -> Condition:
     """Where each part of the expression is a real number."""
     if expression.is_Atom:

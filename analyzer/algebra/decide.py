@@ -13,11 +13,14 @@ from analyzer.algebra.conditions import (
     FALSE,
     REAL,
     TRUE,
+    ZERO,
     Condition,
     Domain,
+    Sign,
     Signs,
     both,
     by_name,
+    conjuncts,
     leaves,
     negate,
     sign,
@@ -25,6 +28,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.exact import Witness, confirm, truth
+from analyzer.algebra.finite import by_solving
 from analyzer.algebra.ring import TooLargeError
 from analyzer.algebra.sampling import Sampler
 from analyzer.algebra.simplify import simplify
@@ -103,6 +107,13 @@ def _find(
         for attempt in dict.fromkeys([plain, whole]):
             if Search(steps=60).is_empty(attempt, encoding.signs):
                 return _BY_ALGEBRA
+        ground = len(domain) <= sum(
+            isinstance(p, Sign) and p.signs == ZERO for p in conjuncts(condition)
+        )
+        if (ground or (sampler.is_stuck and effort > Effort.QUICK)) and (
+            found := _solved(condition, domain)
+        ):
+            return found
         if effort == Effort.QUICK:
             return Finding()
         return (
@@ -113,6 +124,13 @@ def _find(
         )
     except TooLargeError:
         return hit(100, 900) or Finding()
+
+
+def _solved(condition: Condition, domain: Domain) -> Finding | None:
+    point, empty = by_solving(condition, domain)
+    if empty:
+        return Finding(empty=True, method="isolating every solution of the equations exactly")
+    return Finding(witness=point) if point is not None and confirm(condition, point) else None
 
 
 def _small(condition: Condition) -> bool:

@@ -34,10 +34,10 @@ from analyzer.algebra.ring import cancel
 Sample = dict[sympy.Symbol, fmpq]
 
 _SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
-_WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
+WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
 _FACTORS = [fmpq(2), fmpq(1, 2), fmpq(3), fmpq(1, 3), fmpq(3, 2), fmpq(2, 3)]
 _CLIMB = 150
-_EXTREME = [*_WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
+_EXTREME = [*WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
 
 
 def draw(signs: Signs, chance: random.Random, pool: Sequence[fmpq] = _EXTREME) -> fmpq:
@@ -93,7 +93,7 @@ class Sampler:
     def _generate(self) -> Iterator[Sample]:
         yield dict.fromkeys(self._free, fmpq(1))
         for turn in count() if self._free else ():
-            pool = _SMALL if turn < 24 else _WIDE if turn % 2 else _EXTREME
+            pool = _SMALL if turn < 24 else WIDE if turn % 2 else _EXTREME
             yield {s: draw(self._signs(s), self._chance, pool) for s in self._free}
 
     def _evaluator(self, sample: Sample) -> Evaluator | None:
@@ -131,7 +131,7 @@ class Sampler:
                 value = (
                     scaled
                     if self._chance.random() < 0.6
-                    else draw(self._signs(symbol), self._chance, _WIDE)
+                    else draw(self._signs(symbol), self._chance, WIDE)
                 )
                 found = self._shortfall(trial := sample | {symbol: value})
                 if found < best:
@@ -139,6 +139,11 @@ class Sampler:
                 if best == 0:
                     yield sample
                     break
+
+    @property
+    def is_stuck(self) -> bool:
+        """Whether an equation is left that no symbol solves linearly, which no draw will meet."""
+        return any(isinstance(p, Sign) and p.signs == ZERO for p in conjuncts(self._rest))
 
     def _signs(self, symbol: sympy.Symbol) -> Signs:
         return self._domain.get(symbol, REAL)
@@ -154,7 +159,7 @@ class Sampler:
             before = best
             for symbol in self._free:
                 near = (fmpq(round(float(sample[symbol]) * q), q) for q in (1, 2, 10))
-                for value in (*_WIDE, *near):
+                for value in (*WIDE, *near):
                     if _height(value) < _height(sample[symbol]):
                         cost = self._cost(trial := sample | {symbol: value})
                         if cost is not None and cost < best:

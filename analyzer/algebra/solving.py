@@ -35,6 +35,9 @@ from analyzer.algebra.systems import Branch, Solutions, Symbols, poles, solve_ra
 
 Equations = Sequence[sympy.Expr]
 
+# A root of a higher order, as in x^1.37, is easier as an exponential than as a polynomial.
+_LARGEST_ROOT = 10
+
 
 def solve(equations: Equations, unknowns: Symbols, domain: Domain) -> Solutions:
     """Branches that cover the real solutions in the domain. They may reach outside it."""
@@ -65,7 +68,7 @@ def _solve(equations: Equations, unknowns: Symbols, domain: Domain) -> Solutions
     for part in parts:
         if isinstance(part, sympy.Piecewise):
             return _by_cases(equations, unknowns, domain, part)
-    if all(part.is_Pow and part.exp.is_Rational for part in parts):
+    if all(part.is_Pow and part.exp.is_Rational and part.exp.q <= _LARGEST_ROOT for part in parts):
         return _without_root(equations, unknowns, domain, parts[0])
     return _transcendental(equations, unknowns, domain)
 
@@ -192,6 +195,8 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
     stand_ins = {part: scratch(f"part{number}") for number, part in enumerate(moving)}
     ring = Ring([flat := equation.xreplace(stand_ins)])
     terms = sympy.Poly(ring.expanded(ring.ratio(flat).top), *stand_ins.values()).terms()
+    if len(terms) == 1 and len(moving) == 1 and isinstance(moving[0], sympy.log):
+        return moving[0].args[0] - 1
     if len(terms) != 2:
         return None
     (first, left), (second, right) = terms

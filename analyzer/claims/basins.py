@@ -7,12 +7,12 @@ from analyzer.algebra.conditions import (
     TRUE,
     Condition,
     both,
+    defined,
     either,
     equal,
     negate,
     strictly,
     substitute,
-    symbols_of,
 )
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
@@ -25,6 +25,7 @@ from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import conservation_laws
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.stability import critical_behaviour
+from analyzer.dynamics.system import State
 
 
 def roomy(setting: Setting) -> Condition:
@@ -33,6 +34,22 @@ def roomy(setting: Setting) -> Condition:
     if conservation_laws(system):
         return system.interior(setting.point)
     return strictly(substitute(system.region, system.binding(setting.point)))
+
+
+def _other_equilibria(setting: Setting, premises: Condition) -> tuple[Witness, ...]:
+    """Likely ones: the model's named points, and one found at sampled parameters."""
+    system = setting.system
+    values = setting.find(premises, *map(defined, system.parameters)).witness
+    if values is None:
+        return ()
+    named = (setting.state(point) for point in system.model.points.values() if not point.unknowns)
+    hints = [{**values, **system.binding([x.xreplace(values) for x in state])} for state in named]
+
+    def harmless(state: State) -> Condition:
+        return either(negate(system.interior(state)), equal(state, setting.point))
+
+    found = missed_by_sampling(setting, premises, harmless)
+    return (*hints, *([found] if found else []))
 
 
 def global_statement(setting: Setting, premises: Condition, stable: bool) -> Statement:
@@ -61,11 +78,15 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
             unstable = either(unstable, both(system.smooth_at(point), not_attracting))
     parts = [Part(FALSE, failure, unstable)]
     if setting.find(premises, unstable).witness is None:
-        plain = not symbols_of(premises) - set(system.parameters)
-        outside = lambda other: either(negate(system.interior(other)), equal(other, point))  # noqa: E731
-        hint = missed_by_sampling(setting, premises, outside) if plain else None
         parts.append(
-            Part(FALSE, failure, another, TRUE, (hint,) if hint else (), may_be_thin=False)
+            Part(
+                FALSE,
+                failure,
+                another,
+                TRUE,
+                _other_equilibria(setting, premises),
+                may_be_thin=False,
+            )
         )
     advice = (
         "No Lyapunov function of a known form was found. Offer one as `function`, narrow the "

@@ -152,7 +152,7 @@ class Candidate:
             holds, fails = sign(self.change, NONPOSITIVE), positive(self.change)
         hint = sampled(both(self._premises, self.states, fails), self._setting.domain, _CLIMBS)
         if hint is not None:
-            return Part(holds, failure, fails, self.states, (hint,), _KEYS)
+            return Part(holds, failure, fails, self.states, (hint,), _KEYS, may_be_thin=False)
         return Part(
             TRUE if self._descends_everywhere() else holds, failure, fails, self.states, keys=_KEYS
         )

@@ -11,6 +11,7 @@ from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
     FALSE,
     NONZERO,
+    REAL,
     TRUE,
     Condition,
     Sign,
@@ -131,7 +132,10 @@ def _is_thin(
     if truth(within, witness):
         return Finding(witness=witness)
     finding = setting.find(within)
-    if finding.empty and setting.find(_inner(premises), negate(failing)).witness is None:
+    if (
+        finding.empty
+        and setting.find(_inner(premises), strictly(negate(failing, REAL))).witness is None
+    ):
         return Finding()
     return finding
 
@@ -236,7 +240,7 @@ def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Con
     if setting.proves(premises, statement.real):
         return TRUE
     proviso = condense(statement.real, premises, setting.domain)
-    gap = setting.find(_inner(premises), strictly(negate(proviso, frozenset({-1, 0, 1}))))
+    gap = setting.find(_inner(premises), strictly(negate(proviso, REAL)))
     if not gap.empty and any(
         not (isinstance(p, Sign) and p.signs == NONZERO) for p in conjuncts(proviso)
     ):

@@ -17,12 +17,15 @@ from analyzer.algebra.conditions import (
     TRUE,
     Condition,
     both,
+    conjuncts,
     every,
     positive,
     zero,
 )
+from analyzer.algebra.decide import Effort, proves
 from analyzer.algebra.matrices import blocks, submatrix
 from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.solving import irrational_parts
 from analyzer.dynamics.conservation import conservation_laws
 from analyzer.dynamics.coordinates import Coordinates
 from analyzer.dynamics.criticality import Crossing
@@ -110,6 +113,22 @@ class Linearisation:
                 spectrum = spectrum.divided((sympy.S.One, sympy.Integer(-self._system.neutral)))
         return spectrum
 
+    def _smoothness(self) -> Condition:
+        """What the Jacobian needs to exist, as n > 1 for xⁿ at zero. Poles are ruled out already."""
+        system, found = self._system, self._found
+        if not irrational_parts(system.field, system.variables):
+            return TRUE
+        smooth = system.smooth_at(found.point, found.source.period)
+        needed = (
+            p
+            for p in conjuncts(smooth)
+            if not proves(self._coordinates.given, p, self._domain, Effort.QUICK)
+        )
+        short = condense(every(needed), self._coordinates.given, self._domain)
+        if short != TRUE:
+            self._notes.append("The condition includes that the equations have a derivative there.")
+        return short
+
     def _thresholds(self, spectrum: Spectrum) -> tuple[Threshold, ...]:
         found: dict[Formula, Threshold] = {}
         for form in (half_plane_form(factor, spectrum.is_map) for factor in spectrum.factors):
@@ -156,6 +175,7 @@ class Linearisation:
         abridged = {factor: self._abridged(factor) for factor in deciding.factors}
         deciding = replace(deciding, factors=tuple(abridged.values()))
         stable = self._coordinates.condition(deciding.sink)
+        stable = stable if stable == FALSE else both(self._smoothness(), stable)
         pairs = {factor: self._eigenpairs(factor) for factor in factors}
         orbit = replace(
             self._found.orbit,

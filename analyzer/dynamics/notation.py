@@ -32,8 +32,25 @@ _MOST_SYMBOLS = 16
 _SYMBOLS = {signs: operator for operator, signs in OPERATORS.items()}
 
 
+def _as_powers(exponent: sympy.Expr) -> sympy.Expr:
+    """(a/b)^n for exp(n·ln a - n·ln b)."""
+    bases: dict[sympy.Expr, sympy.Expr] = {}
+    for term in sympy.Add.make_args(sympy.expand_mul(exponent)):
+        logarithms = [
+            factor for factor in sympy.Mul.make_args(term) if isinstance(factor, sympy.log)
+        ]
+        if len(logarithms) != 1:
+            return sympy.exp(exponent)
+        side = -1 if term.could_extract_minus_sign() else 1
+        power = side * term / logarithms[0]
+        bases[power] = bases.get(power, sympy.S.One) * logarithms[0].args[0] ** side
+    return sympy.Mul(*(base**power for power, base in bases.items()))
+
+
 def written(expression: sympy.Expr) -> Formula:
     """The expression as it stands."""
+    if expression.has(sympy.log):
+        expression = expression.replace(sympy.exp, _as_powers)
     if expression.has(RealRoot):
         expression = expression.replace(RealRoot, sympy.Function("realroot"))
     return Formula.from_sympy(expression)
@@ -142,6 +159,8 @@ class Notation:
         if not leaf.value.is_Add and letters(leaf.value) > _LONGEST_SHORTENED // 16:
             return Comparison((self.formula(leaf.value).tree, Number("0")), (_SYMBOLS[signs],))
         direction, value = self._for_conditions.up_to_sign(leaf.value)
+        if isinstance(value, sympy.log):
+            return self._comparison(Sign(direction * (value.args[0] - 1), signs))
         if value.is_Rational:
             return Truth(direction * int(sympy.sign(value)) in signs)
         if 4 * letters(leaf.value) < 3 * letters(value):

@@ -29,6 +29,7 @@ from analyzer.dynamics.branches import Returning, solutions, without_absorbed
 from analyzer.dynamics.system import State, System
 from analyzer.runtime.provisional import memoised
 
+_MOST_LISTED = 16
 _WORDS = {POSITIVE: "positive", NONNEGATIVE: "nonnegative", REAL: "real"}
 
 
@@ -138,6 +139,9 @@ def _enclosed(system: System, period: int, partial: Census) -> Census:
     zeros = enclose_zeros(system.rest(system.variables, period), system.variables, signs)
     verdicts = [ball_truth(system, system.region, box) for box in zeros.boxes]
     boxes = [box for box, inside in zip(zeros.boxes, verdicts, strict=True) if inside]
+    if not zeros.complete:
+        # A periodic equation has no end of solutions, and the nearest say the most.
+        boxes = sorted(boxes, key=lambda box: sum(abs(float(x)) for x in box))[:_MOST_LISTED]
     return Census(enclosed=boxes, complete=zeros.complete and None not in verdicts)
 
 

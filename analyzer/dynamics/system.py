@@ -166,7 +166,13 @@ class System:
 
     def at(self, expressions: Iterable[sympy.Expr], point: Sequence[sympy.Expr]) -> State:
         values = self.binding(point)
-        return tuple(expression.xreplace(values) for expression in expressions)
+        # sympy takes zero times a pole for zero, so the poles are looked at first.
+        return tuple(
+            sympy.nan
+            if substitute(conditions.guards(each), values) == FALSE and not each.has(sympy.I)
+            else each.xreplace(values)
+            for each in expressions
+        )
 
     def orbit(self, point: Sequence[sympy.Expr], length: int) -> list[State]:
         """The point and its images under a map."""
