@@ -35,7 +35,7 @@ class Parts:
 
     def __init__(self, taken: Iterable[str]) -> None:
         stems = {symbol(name).stem for name in taken}
-        letters = ("P", "Q", "W", "Z", "U", "G", "Phi", "Psi", "Xi", "Omega")
+        letters = ("Q", "W", "Z", "U", "G", "Phi", "Psi", "Xi", "Omega")
         self._letter = next((letter for letter in letters if letter not in stems), "Part")
         self._names: dict[tree.Node, tree.Name] = {}
         self.defined: set[tree.Node] = set()

@@ -182,7 +182,7 @@ class Pen:
         said: list[Inline] = []
         for index, piece in enumerate(text.split("`")):
             if index % 2 == 0:
-                said.append(piece)
+                said.append(piece.replace(">=", "≥").replace("<=", "≤"))
             else:
                 said.append(point_name(piece) if piece in points else self._quoted(piece))
         return tuple(item for item in said if item != "")

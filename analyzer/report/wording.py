@@ -80,14 +80,15 @@ _WORDING = {
     "solution": (
         "the solution" + _LINEARISED + "[ from {initial}] is {formulas:solution}"
         "[, and it has {holds}][ at {time:time}]",
-        "the solution" + _LINEARISED + "[ with {holds}]",
+        "the solution" + _LINEARISED,
     ),
     "orbit": (
         "the curve {curve} is an orbit" + _LINEARISED + "[ through {initial}]",
         "the equation of the orbit",
     ),
     "rescaling": (
-        "the model is {to}[ with {variables}][, {parameters}][, and time multiplied by {time}]",
+        "the model turns into {to}[, in the new variables {variables}]"
+        "[, with the new parameters {parameters}][, once time is multiplied by {time}]",
         "the rescaling to {to}",
     ),
     "discretisation": (
@@ -104,6 +105,8 @@ def wording(model: Model, claim: Claim) -> tuple[str, str]:
     variant = _WORDING.get(f"{claim.check}, {_variant(model, claim)}")
     unknown = f"a claim of the kind “{claim.check}” holds", f"the claim of the kind “{claim.check}”"
     sentence, topic = variant or _WORDING.get(claim.check, unknown)
+    if claim.check == "solution" and claim.keys["holds"]:
+        topic = f"the claim that {topic} has {{holds}}"
     return _adapted(sentence, model), _adapted(topic, model)
 
 

@@ -80,10 +80,10 @@ def test_the_input_grammar_reads_the_latex_back(formula):
 
 def test_a_wide_fraction_has_its_parts_named_on_a_free_letter():
     top, bottom = (" + ".join(f"{letter}{i}*x" for i in range(20)) for letter in "ab")
-    sheet = Sheet(Parts(["P", "x"]))
+    sheet = Sheet(Parts(["Q", "x"]))
     sheet.equate(name("y"), sheet.formula(f"({top})/({bottom})"))
     first, _, parts = sheet.blocks()
-    assert r"\dfrac{Q_{1}}{Q_{2}}" in latex_of(first.lines[0].right)
+    assert r"\dfrac{W_{1}}{W_{2}}" in latex_of(first.lines[0].right)
     assert isinstance(parts, Display)
     assert all(width(line.left + line.right) <= LINE for line in parts.lines)
     printed = " ".join(latex_of(line.right) for line in parts.lines)

@@ -141,7 +141,7 @@ def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
     """Place the axes, each row of them above its own legend."""
     columns = len(grid[0])
     cell = _WIDTH / columns if columns > 1 else 0.64 * _WIDTH
-    height = {1: 2.0, 2: 1.6 if len(grid) == 1 else 1.3}.get(columns, 1.2)
+    height = {1: 2.0, 2: 1.6 if len(grid) == 1 else 1.15}.get(columns, 1.05)
     cells = [axes for row in grid for axes in row]
     ticks = 4 if columns > 2 else 6
     inset = _LEFT + _DIGIT * max(_ticks(axes.yaxis, ticks) for axes in cells)
@@ -170,7 +170,7 @@ def _arrange(figure: Figure, grid: list[list[Axes]]) -> None:
 
 def _legend_columns(names: list[str]) -> int:
     """The most columns in which the entries fit across the page."""
-    widths = [0.46 + _DIGIT * len(style.shown(name)) for name in names]
+    widths = [0.42 + _DIGIT * len(style.shown(name)) for name in names]
     for count in range(len(names), 1, -1):
         columns = np.array_split(widths, count)
         if sum(column.max() for column in columns) <= _WIDTH - 0.2:

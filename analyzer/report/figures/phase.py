@@ -69,7 +69,7 @@ def _window(
     points = np.array([point for rest in rests for point in rest.points]).reshape(-1, size)
     if orbit:
         shown = visible(orbit)
-        near = (np.abs(points) <= 6 * np.abs(shown).max(0) + 1e-9).all(1)
+        near = (np.abs(points) <= 3.5 * np.abs(shown).max(0) + 1e-9).all(1)
         points = np.vstack([shown, points[near]])
     else:
         points = np.vstack([points, 1.4 * points])

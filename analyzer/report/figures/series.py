@@ -49,8 +49,11 @@ def time_series(axes: Axes, model: Model, orbit: Trajectory, marks: tuple[Mark, 
             look |= {"markersize": 2.6 if few else 1.5, "linestyle": "-" if few else "none"}
         axes.plot(orbit.times, orbit.states[:, index], label=style.label(name), **look)
     _scale(axes, orbit)
-    times = [orbit.times[-1], orbit.stops_at or 0.0, *_mark(axes, marks)]
-    end = max(times) * (1.0 if max(times) == orbit.times[-1] else 1.04) or 1.0
+    marked = _mark(axes, marks)
+    end = max(orbit.times[-1], 1.04 * max([orbit.stops_at or 0.0, *marked])) or 1.0
+    # An event right at the start would be lost against the axis.
+    if 0 < max(marked, default=0) < end / 12:
+        end = 6 * max(marked)
     axes.set_xlim(0, end)
     if orbit.leaves_at is not None:
         axes.axvspan(orbit.leaves_at, end, color=style.PALE, lw=0, label="outside the domain")

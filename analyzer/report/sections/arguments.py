@@ -49,6 +49,9 @@ def _argument(chapter: Chapter, entry: Entry, shown: dict[str, str]) -> list[Blo
     source = f" ({entry.place})" if entry.claim.source else ""
     title = say("{}{}.", strong(cite_claims([entry])), source)
     verdict = say("This is {}.", entry.badge)
+    if entry.refuted:
+        origins = chapter.ledger.cite_errors(chapter.ledger.origins(entry))
+        verdict = say("This is {} ({}).", entry.badge, origins)
     function = entry.claim.keys.get("function")
     blocks: list[Block] = []
     if function is None:

@@ -88,7 +88,9 @@ def scenario_table(chapters: Sequence[Chapter]) -> list[Table]:
         else:
             text = joined([text, legend])
         rows += [_row(g, common, chapter.derivation.scenarios[g[0].name]) for g in groups]
-    columns = (Column("Scenario", 0.38), Column("Stable", 0.22), Column("Not a sink", 0.4))
+    planar = all(len(chapter.model.variables) <= 2 for chapter in chapters)
+    shares = (0.42, 0.18, 0.4) if planar else (0.3, 0.32, 0.38)
+    columns = tuple(map(Column, ("Scenario", "Stable", "Not a sink"), shares))
     return [Table(text, "scenarios", columns, tuple(rows))] if rows else []
 
 
