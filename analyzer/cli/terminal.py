@@ -11,6 +11,7 @@ from collections.abc import Iterable
 
 WIDTH = 80
 _LABEL_WIDTH = 14
+_UNBROKEN_EQUALS = "\0=\0"  # So that no line ends between a name and its value.
 
 # Control characters, and the marks that reverse the direction of text.
 _STEERING = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
@@ -24,13 +25,14 @@ def harmless(text: str) -> str:
 
 def wrap(text: str, first: str = "", rest: str | None = None) -> list[str]:
     """Fill the text after the prefix `first`. Later lines start with `rest`, or else line up."""
-    return textwrap.wrap(
-        harmless(text),
+    lines = textwrap.wrap(
+        harmless(text).replace(" = ", _UNBROKEN_EQUALS),
         WIDTH,
         initial_indent=first,
         subsequent_indent=" " * len(first) if rest is None else rest,
         break_on_hyphens=False,
     )
+    return [line.replace("\0", " ") for line in lines]
 
 
 def prose(sentence: str, indent: str = "") -> list[str]:

@@ -8,7 +8,7 @@ from itertools import groupby
 from pathlib import Path
 
 from analyzer.api.checking import is_news, verdict_counts
-from analyzer.claims.results import ClaimResult, Severity, Verdict
+from analyzer.claims.results import ClaimResult, Severity, Step, Verdict
 from analyzer.cli.terminal import command_line, counted, field, painted, prose, wrap
 from analyzer.model.data import Claim, Model, Point
 
@@ -35,7 +35,9 @@ def overview(checked: Sequence[Checked], files: Sequence[str]) -> list[str]:
             *command_line("derive", *files),
         ]
     notable = sorted(filter(_is_notable, checked), key=_urgency)
-    lines = [line for item in notable for line in (*_heading(item), *_findings(item), "")]
+    lines = []
+    for item in notable:
+        lines += [*_heading(item), *prose(item.result.explanation, "  "), *_findings(item), ""]
     for verdict in (Verdict.REFUTED, Verdict.SUPPORTED, Verdict.PROVED):
         rest = [c for c in checked if c.result.verdict is verdict and not _is_notable(c)]
         lines += _roll("KNOWN ERRATA" if verdict is Verdict.REFUTED else verdict.upper(), rest)
@@ -60,13 +62,16 @@ def explanation(item: Checked) -> list[str]:
     for key, value in stated.items():
         if value not in (None, ""):
             lines += field(key, _spelled(value))
-    if result.argument:
-        lines += ["", "The argument"]
-    for number, step in enumerate(result.argument, 1):
+    lines += ["", "The argument"]
+    for number, step in enumerate(result.argument or [Step(result.explanation)], 1):
         lines += wrap(step.text.replace("`", ""), f"{number:>3}. ")
         lines += wrap(step.formula or "", " " * 9)
-    basis = [] if result.verdict is Verdict.UNDECIDED else field("basis", result.basis)
-    return [*lines, "", "The verdict", *_findings(item), *basis]
+    basis = "" if result.verdict is Verdict.UNDECIDED else f", on {result.basis} grounds"
+    lines += ["", f"The verdict: {result.verdict}{basis}"]
+    steps = " ".join(step.text for step in result.argument) or result.explanation
+    if result.explanation not in steps:
+        lines += prose(result.explanation, "  ")
+    return lines + _findings(item)
 
 
 def tally(results: Sequence[ClaimResult]) -> str:
@@ -106,10 +111,8 @@ def _listed(item: Checked) -> str:
 
 
 def _findings(item: Checked) -> list[str]:
-    lines = prose(item.result.explanation, "  ")
-    for label, value in (*_printed_beside_correct(item.claim, item.result), *_diagnosis(item)):
-        lines += field(label, value)
-    return lines
+    fields = (*_printed_beside_correct(item.claim, item.result), *_diagnosis(item))
+    return [line for label, value in fields for line in field(label, value)]
 
 
 def _printed_beside_correct(claim: Claim, result: ClaimResult) -> Iterator[tuple[str, str]]:
