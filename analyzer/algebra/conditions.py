@@ -177,6 +177,11 @@ def conjuncts(condition: Condition) -> tuple[Condition, ...]:
     return condition.parts if isinstance(condition, All) else (condition,)
 
 
+def equations(condition: Condition) -> list[Any]:
+    """What the condition outright requires to be zero."""
+    return [p.value for p in conjuncts(condition) if isinstance(p, Sign) and p.signs == ZERO]
+
+
 def symbols_of(condition: Condition) -> set[sympy.Symbol]:
     return {symbol for leaf in leaves(condition) for symbol in leaf.value.free_symbols}
 

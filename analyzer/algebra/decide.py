@@ -21,6 +21,8 @@ from analyzer.algebra.conditions import (
     both,
     by_name,
     conjuncts,
+    equations,
+    every,
     leaves,
     negate,
     sign,
@@ -103,13 +105,17 @@ def _find(
             return _BY_ALGEBRA
         if found := hit(30, 0 if _small(plain) else 300):
             return found
+        # Two inequalities can add up to an equation, which no draw meets by chance.
+        implied = [p for p in conjuncts(plain) if isinstance(p, Sign) and p.signs == ZERO]
+        if len(implied) > len(equations(condition)):
+            sampler = Sampler(both(encoding.decode(every(implied)), condition), domain)
+            if found := hit(30):
+                return found
         whole = both(plain, encoding.facts())
         for attempt in dict.fromkeys([plain, whole]):
             if Search(steps=60).is_empty(attempt, encoding.signs):
                 return _BY_ALGEBRA
-        ground = len(domain) <= sum(
-            isinstance(p, Sign) and p.signs == ZERO for p in conjuncts(condition)
-        )
+        ground = len(domain) <= len(equations(condition))
         if (ground or (sampler.is_stuck and effort > Effort.QUICK)) and (
             found := _solved(condition, domain)
         ):

@@ -8,13 +8,11 @@ import sympy
 
 from analyzer.algebra.conditions import (
     REAL,
-    ZERO,
     Condition,
     Domain,
-    Sign,
     both,
     by_name,
-    conjuncts,
+    equations,
     nonzero,
     sign,
     symbols_of,
@@ -28,15 +26,11 @@ from analyzer.algebra.solving import solve
 _TRIES = 6
 
 
-def _equations(condition: Condition) -> list[sympy.Expr]:
-    return [p.value for p in conjuncts(condition) if isinstance(p, Sign) and p.signs == ZERO]
-
-
-def _unknowns(equations: list[sympy.Expr]) -> list[sympy.Symbol]:
+def _unknowns(system: list[sympy.Expr]) -> list[sympy.Symbol]:
     """One for each equation, the most widely used first, as a point's coordinates are."""
-    symbols = by_name({symbol for equation in equations for symbol in equation.free_symbols})
-    symbols.sort(key=lambda symbol: -sum(equation.count(symbol) for equation in equations))
-    return symbols[: len(equations)]
+    symbols = by_name({symbol for equation in system for symbol in equation.free_symbols})
+    symbols.sort(key=lambda symbol: -sum(equation.count(symbol) for equation in system))
+    return symbols[: len(system)]
 
 
 def _points(
@@ -44,7 +38,7 @@ def _points(
 ) -> tuple[Witness | None, bool]:
     """A point with the fixed values that meets the condition, and whether the search was whole."""
     solved = solve(
-        [equation.xreplace(fixed) for equation in _equations(condition)], unknowns, domain
+        [equation.xreplace(fixed) for equation in equations(condition)], unknowns, domain
     )
     whole = solved.explicit and all(truth(nonzero(value)) for value in solved.assumed)
     allowed = both(condition, *(sign(symbol, domain.get(symbol, REAL)) for symbol in unknowns))
@@ -63,7 +57,7 @@ def _points(
 
 def by_solving(condition: Condition, domain: Domain) -> tuple[Witness | None, bool]:
     """A point that meets the condition, and whether it is proved that there is none."""
-    unknowns = _unknowns(_equations(condition))
+    unknowns = _unknowns(equations(condition))
     others = by_name(symbols_of(condition) - set(unknowns))
     chance = random.Random(0)
     for _ in range(0 if not unknowns else _TRIES if others else 1):

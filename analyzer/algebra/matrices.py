@@ -20,18 +20,20 @@ _MOST_MINORS = 20_000
 
 
 def blocks(links: Sequence[Sequence[bool]]) -> list[list[int]]:
-    """The diagonal blocks of the block-triangular form. Each depends on earlier ones only."""
+    """The diagonal blocks of the block-triangular form."""
     size = range(len(links))
     edges = [(row, column) for row in size for column in size if links[row][column]]
     return [sorted(block) for block in strongly_connected_components((list(size), edges))]
 
 
-def submatrix(matrix: Sequence[Sequence[Entry]], kept: Sequence[int]) -> tuple[tuple[Entry, ...], ...]:
+def submatrix(
+    matrix: Sequence[Sequence[Entry]], kept: Sequence[int]
+) -> tuple[tuple[Entry, ...], ...]:
     return tuple(tuple(matrix[row][column] for column in kept) for row in kept)
 
 
 def determinant(matrix: Sequence[Sequence[Entry]], one: Entry) -> Entry:
-    """By minors, row after row. That suits the sparse matrices of many symbols that occur here."""
+    """By minors, row after row, which suits sparse matrices of many symbols."""
     minors: dict[int, Any] = {0: one}
     for row in matrix:
         larger: dict[int, Any] = {}
@@ -105,12 +107,14 @@ def characteristic_factors(matrix: Matrix, domain: Domain) -> list[tuple[sympy.E
         for factor, count in whole.top.factor()[1]:
             if degree(factor, index) > 0:
                 parts = coefficients(factor, index)[::-1]
-                found += [tuple(encoding.expression(Ratio(p, parts[0])) for p in parts)] * int(count)
+                found += [tuple(encoding.expression(Ratio(p, parts[0])) for p in parts)] * int(
+                    count
+                )
     return found
 
 
 def null_space(rows: Sequence[Sequence[Ratio]], width: int, one: Ratio) -> list[list[Ratio]]:
-    """A basis over the field of rational functions: it holds for parameters in general position."""
+    """A basis over the rational functions, which holds for parameters in general position."""
     pivots: dict[int, list[Ratio]] = {}
     for given in rows:
         row = list(given)

@@ -70,7 +70,7 @@ class RealRoot(sympy.Function):
 def real_roots(coefficients: tuple[int, ...], bits: int = BITS) -> tuple[arb, ...]:
     """Disjoint balls round the real roots, in order. The leading coefficient comes first."""
     with flint.ctx.workprec(bits):
-        roots = fmpz_poly(list(coefficients[::-1])).complex_roots()
+        roots: Any = fmpz_poly(list(coefficients[::-1])).complex_roots()
         # FLINT gives a real root an imaginary part of exactly zero.
         balls = [root.real for root, _ in roots if root.imag.is_zero()]
         return tuple(sorted(balls, key=lambda ball: ball.mid()))

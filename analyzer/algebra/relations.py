@@ -24,7 +24,7 @@ def solve_linear(
     signs = [domain.get(generator, REAL) for generator in ring.generators] or [REAL]
     buried = {s for part in ring.generators if not part.is_Symbol for s in part.free_symbols}
     factors = [f for f, _ in ring.ratio(equation).top.factor()[1] if 0 in evident_signs(f, signs)]
-    options = []
+    options: list[tuple[tuple[object, ...], sympy.Symbol, sympy.Expr]] = []
     for factor in factors if len(factors) == 1 or not forced else ():
         for index in used(factor):
             symbol = ring.generators[index]

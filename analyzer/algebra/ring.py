@@ -62,7 +62,7 @@ def coefficients(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
 
 def grouped(polynomial: fmpq_mpoly, indices: Sequence[int]) -> dict[tuple[int, ...], fmpq_mpoly]:
     """The coefficient of each monomial in some of the generators."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], object]] = {}
+    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
     for monomial, coefficient in polynomial.terms():
         key = tuple(int(monomial[index]) for index in indices)
         rest = tuple(0 if index in indices else int(n) for index, n in enumerate(monomial))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sympy
-from flint import fmpq_poly
+from flint import arb, fmpq_poly
 
 from analyzer.algebra.numbers import BITS, RealRoot, enclose, real_roots
 
@@ -28,7 +28,7 @@ def roots_of(polynomial: fmpq_poly) -> list[sympy.Expr]:
     return sorted(roots, key=_position)
 
 
-def _position(root: sympy.Expr) -> object:
+def _position(root: sympy.Expr) -> arb:
     ball = enclose(root, 2 * BITS)
     assert ball is not None
     return ball.mid()

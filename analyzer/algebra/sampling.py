@@ -22,6 +22,7 @@ from analyzer.algebra.conditions import (
     both,
     by_name,
     conjuncts,
+    equations,
     every,
     sign,
     symbols_of,
@@ -37,6 +38,7 @@ _SMALL = [fmpq(1), fmpq(2), fmpq(3), fmpq(1, 2)]
 WIDE = [*_SMALL, fmpq(4), fmpq(5), fmpq(10), fmpq(1, 3), fmpq(1, 4), fmpq(1, 10), fmpq(3, 2)]
 _FACTORS = [fmpq(2), fmpq(1, 2), fmpq(3), fmpq(1, 3), fmpq(3, 2), fmpq(2, 3)]
 _CLIMB = 150
+_MOST_DOUBTS = 3
 _EXTREME = [*WIDE, fmpq(5, 2), fmpq(20), fmpq(100), fmpq(1000), fmpq(1, 100), fmpq(1, 1000)]
 
 
@@ -74,6 +76,7 @@ class Sampler:
         allowed = [sign(symbol, domain.get(symbol, REAL)) for symbol in self._symbols]
         self._rest = every([*allowed, *rest])
         self._whole = both(*allowed, condition)
+        self._doubts = _MOST_DOUBTS
         self._chance = random.Random(0)
         self._draws = self._generate()
 
@@ -143,7 +146,7 @@ class Sampler:
     @property
     def is_stuck(self) -> bool:
         """Whether an equation is left that no symbol solves linearly, which no draw will meet."""
-        return any(isinstance(p, Sign) and p.signs == ZERO for p in conjuncts(self._rest))
+        return bool(equations(self._rest))
 
     def _signs(self, symbol: sympy.Symbol) -> Signs:
         return self._domain.get(symbol, REAL)
@@ -168,8 +171,16 @@ class Sampler:
                 break
         return sample
 
+    def _is_likely(self, sample: Sample) -> bool:
+        """Balls cannot show an equality, so a few doubtful samples go on to the exact test."""
+        with flint.ctx.workprec(BITS):
+            evaluator = self._evaluator(sample)
+            met = False if evaluator is None else evaluator.truth(self._rest)
+        self._doubts -= met is None
+        return bool(met) or (met is None and bool(self._solved) and self._doubts >= 0)
+
     def _hits(self, draws: int) -> Iterator[Sample]:
-        return (sample for sample in islice(self._draws, draws) if self._cost(sample) is not None)
+        return filter(self._is_likely, islice(self._draws, draws))
 
     def points(self, draws: int) -> Iterator[Witness]:
         """The hits among the next `draws` samples."""
@@ -187,6 +198,4 @@ class Sampler:
 def generic_points(condition: Condition, domain: Domain, wanted: int) -> list[Witness]:
     """Points that meet the condition, as far as can be with no zeros and no two values alike."""
     hits = list(islice(Sampler(condition, domain).points(60 * wanted), 10 * wanted))
-    return sorted(hits, key=lambda point: -len({value for value in point.values()} - {0, 1}))[
-        :wanted
-    ]
+    return sorted(hits, key=lambda point: -len(set(point.values()) - {0, 1}))[:wanted]

@@ -55,7 +55,7 @@ def _errors(setting: Setting, printed: State, true: State) -> dict[str, float]:
 
 
 def approximation(setting: Setting, printed: State, true: State) -> Approximation | None:
-    """The printed values agree with the true ones to first order at least, and are not just small."""
+    """The printed values match the true ones to first order at least, and are not just small."""
     pairs = [
         (a, b) for a, b in zip(printed, true, strict=True) if normal(a - b, setting.domain) != 0
     ]

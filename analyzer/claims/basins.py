@@ -22,7 +22,7 @@ from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement, UndecidedError
 from analyzer.claims.wording import capitalised, shown_eigenvalues, shown_point
 from analyzer.dynamics.attraction import global_attraction
-from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.conservation import levels
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.stability import critical_behaviour
 from analyzer.dynamics.system import State
@@ -31,7 +31,7 @@ from analyzer.dynamics.system import State
 def roomy(setting: Setting) -> Condition:
     """No wall of the domain touches the point, but for those that its germ knows of."""
     system = setting.system
-    if conservation_laws(system):
+    if levels(system):
         return system.interior(setting.point)
     return strictly(substitute(system.region, system.binding(setting.point)))
 
@@ -65,10 +65,11 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
 
     def failure(witness: Witness) -> str:
         if not truth(another, witness) or truth(unstable, witness):
-            return f"{name} does not attract its neighbours: its eigenvalues are {shown_eigenvalues(setting.jacobian, witness)}"
+            values = shown_eigenvalues(setting.jacobian, witness)
+            return f"{name} does not attract its neighbours: its eigenvalues are {values}"
         return f"there is another equilibrium in the interior, at {shown_point(state, witness)}"
 
-    says = f"{capitalised(name)} {'is stable and ' * stable}attracts every orbit in the domain's interior."
+    says = f"{capitalised(name)} {'is stable and ' * stable}attracts the domain's whole interior."
     if setting.find(premises, unstable, effort=Effort.QUICK).witness is None:
         function = system.expression(setting["function"]) if setting["function"] else None
         if found := global_attraction(system, point, premises, function):

@@ -98,7 +98,8 @@ def _own(node: Node, names: Sequence[Name], whole_term: bool) -> Iterator[tuple[
     if isinstance(node, Sum):
         yield from ((TERM, _without(node, position)) for position in range(len(node.terms)))
     if whole_term and not isinstance(node, Negation):
-        for factor in (*_SMALL[1:], *names):
+        factors: tuple[Node, ...] = (*_SMALL[1:], *names)
+        for factor in factors:
             yield FACTOR, _times(factor, node)
             yield FACTOR, Quotient(node, factor)
         if isinstance(node, Name):
@@ -114,7 +115,10 @@ def _in_place(node: Node, names: Sequence[Name], whole_term: bool = True) -> Ite
             isinstance(node, Power) and position
         )
         for edit in _in_place(child, names, is_term):
-            if not (edit.slip == SIGN and isinstance(node, Negation) and edit.old is child):
+            twice = edit.slip == SIGN and isinstance(node, Negation)
+            # A factor or an exponent of 1 is better told as one that is left out.
+            idle = edit.new == _SMALL[0] and not is_term and (position or isinstance(node, Product))
+            if not (edit.old is child and (twice or idle)):
                 changed = (*parts[:position], edit.result, *parts[position + 1 :])
                 yield replace(edit, result=with_children(node, changed))
 

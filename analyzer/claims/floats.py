@@ -5,11 +5,12 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Mapping
+from typing import Any
 
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Call, Name, Negation, Node, Number, Power, Product, Quotient, Sum
 
-_FUNCTIONS = {"ln": cmath.log, "abs": abs, "pi": lambda: math.pi} | {
+_FUNCTIONS: dict[str, Any] = {"ln": cmath.log, "abs": abs, "pi": lambda: math.pi} | {
     name: getattr(cmath, name)
     for name in ("sqrt", "exp", "log", "sin", "cos", "tan", "tanh", "atan")
 }
@@ -36,7 +37,7 @@ class Rough:
             case Number(digits):
                 return float(digits)
             case Product(factors):
-                return math.prod(map(self._value, factors))  # type: ignore[type-var]
+                return math.prod(map(self._value, factors))
             case Sum(terms):
                 return sum(map(self._value, terms))
             case Negation(operand):

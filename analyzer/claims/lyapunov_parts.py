@@ -82,7 +82,7 @@ class Candidate:
         return [self._lowest_nearby(), self._falls_nearby()]
 
     def _is_lowest_everywhere(self) -> bool:
-        """Each variable's own term falls and then rises; or the function is a definite quadratic."""
+        """Each variable's own term falls and then rises; or it is a definite quadratic."""
         setting, variables = self._setting, self._setting.system.variables
         given = both(self._premises, self.states)
         found = slopes(self.function, variables)
@@ -113,7 +113,8 @@ class Candidate:
 
     def _lowest_everywhere(self) -> Part:
         def failure(witness: Witness) -> str:
-            return f"the function less its value at the point is {shown(self.height, witness)}, which is not positive"
+            height = shown(self.height, witness)
+            return f"the function less its value at the point is {height}, which is not positive"
 
         holds = (
             TRUE

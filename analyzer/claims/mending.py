@@ -106,8 +106,8 @@ def _operator_edits(key: str, value: Any) -> Iterator[Mend]:
                 yield Mend(key, Formula.from_tree(tree), f"Write {new} for {old}.")
 
 
-def _evaluator(point: Witness) -> Evaluator:
-    return Evaluator({s: ball for s, v in point.items() if (ball := enclose(v)) is not None})
+def _balls(point: Witness) -> dict[sympy.Symbol, arb]:
+    return {s: ball for s, value in point.items() if (ball := enclose(value)) is not None}
 
 
 def _screen(setting: Setting, premises: Condition) -> Condition | None:
@@ -115,7 +115,7 @@ def _screen(setting: Setting, premises: Condition) -> Condition | None:
     module = kind(setting.claim.check)
     try:
         if hasattr(module, "screen"):
-            return module.screen(setting)  # type: ignore[no-any-return]
+            return module.screen(setting)
         statement = module.statement(setting, premises)
     except (UndecidedError, ArithmeticError):
         return None
@@ -128,7 +128,7 @@ def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
     if screen is None:
         return
     roughs = [probe.rough(point, at_point=key != "at") for point in probe.points]
-    balls = [{s: enclose(v) for s, v in point.items()} for point in probe.points]
+    balls = [_balls(point) for point in probe.points]
     verdicts: dict[tuple[int, complex], bool] = {}
 
     def passes(index: int, tree: Node) -> bool:
@@ -151,7 +151,7 @@ def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
 
 def _by_rebuilding(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
     """For a formula that the statement differentiates, so that its value alone is not enough."""
-    evaluators = [_evaluator(point) for point in probe.points]
+    evaluators = [Evaluator(_balls(point)) for point in probe.points]
     printed = Formula.from_tree(slot.tree)
     if letters(probe.setting.system.expression(printed)) > _LONGEST_REBUILT:
         return

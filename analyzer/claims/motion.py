@@ -1,4 +1,4 @@
-"""The equations that a claim about motion speaks of: the model's, their linearisation, another's."""
+"""The equations that a claim speaks of: the model's, their linearisation, or another model's."""
 
 from __future__ import annotations
 

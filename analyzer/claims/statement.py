@@ -23,7 +23,7 @@ class Part:
 
     `failure` words what goes wrong at a witness. `hints` are likely witnesses. `keys` are those of
     the claim's keys in which a slip would cause the failure. `may_be_thin` is false where the
-    failure is an equation by its nature, such as a point at rest, and so says nothing of boundaries.
+    failure is an equation by its nature, such as a point at rest.
     """
 
     holds: Condition

@@ -236,7 +236,7 @@ def _plain_parts(statement: Statement) -> list[Part]:
 
 
 def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Condition:
-    """The thin set to leave out, where a formula has a pole. Anything larger leaves it undecided."""
+    """The thin set to leave out, where a formula has a pole. A larger one is undecided."""
     if setting.proves(premises, statement.real):
         return TRUE
     proviso = condense(statement.real, premises, setting.domain)

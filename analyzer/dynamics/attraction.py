@@ -19,6 +19,7 @@ from analyzer.algebra.conditions import (
     Sign,
     both,
     conjuncts,
+    equations,
     every,
     implies,
     negative,
@@ -54,16 +55,15 @@ def global_attraction(
 ) -> Attraction | None:
     """For an equilibrium in the domain. `function` is a Lyapunov function to try first."""
     basin = Basin(system, point, premises, TRUE, system.domain)
-    if not any(entry.has(*system.variables) for row in system.jacobian for entry in row):
+    constant = not any(entry.has(*system.variables) for row in system.jacobian for entry in row)
+    if constant and all(smooth(rate, system.variables) == TRUE for rate in system.field):
         sink = Spectrum.of(system.jacobian, system.is_map, system.domain).sink
         text = "The equations are linear, and every eigenvalue is stable, so every orbit converges."
         return Attraction(((text, None),)) if basin.proves(sink) else None
-    if system.is_map and len(point) == 1 and (text := scalar_map_argument(basin)):
-        return Attraction(((text, None),))
+    if system.is_map and len(point) == 1 and (argument := scalar_map_argument(basin)):
+        return Attraction(((argument, None),))
     if system.region != TRUE and _keeps_region(basin):
         basin = replace(basin, states=system.region)
-    if not _keeps_signs(basin):
-        return None
     everything = list(range(len(point)))
     proper = function is not None and _is_proper(basin, function)
     if function is not None and proper and (steps := _by_function(basin, function, everything)):
@@ -106,11 +106,9 @@ def _with_names(basin: Basin) -> Basin:
                 point[index] = starred(basin.system, variable)
                 names[point[index]] = value
             domain |= {point[index]: POSITIVE} if point[index].is_Symbol else {}
-    if any(
-        not power.exp.is_Integer for value in names.values() for power in value.atoms(sympy.Pow)
-    ):
-        names = {}
-    ties = every(zero(name - value) for name, value in names.items())
+    # A root in a tie costs more than it helps: the argument then covers any positive equilibrium.
+    rooted = any(not p.exp.is_Integer for value in names.values() for p in value.atoms(sympy.Pow))
+    ties = every(zero(name - value) for name, value in names.items() if not rooted)
     premises = both(basin.premises, basin.system.at_rest(point), ties)
     return replace(basin, point=tuple(point), premises=premises, domain=domain)
 
@@ -171,20 +169,11 @@ def _drivers(basin: Basin) -> list[int]:
     return kept
 
 
-def _keeps_signs(basin: Basin) -> bool:
-    """No orbit from the interior leaves the orthant."""
-    system = basin.system
-    for variable, rate in zip(system.variables, system.field, strict=True):
-        if system.domain[variable] == REAL:
-            continue
-        if system.is_map:
-            kept = implies(system.interior(system.variables), positive(rate))
-        else:
-            face = {variable: sympy.S.Zero}
-            kept = implies(zero(variable), sign(cancel(rate).xreplace(face), NONNEGATIVE))
-        if not proves(basin.given, kept, {**basin.domain, variable: NONNEGATIVE}):
-            return False
-    return True
+def _keeps_sign(basin: Basin, variable: sympy.Symbol, rate: sympy.Expr) -> bool:
+    """No orbit from the basin's states makes this variable negative."""
+    if basin.system.is_map:
+        return basin.proves(sign(rate, NONNEGATIVE))
+    return basin.proves(implies(zero(variable), sign(rate, NONNEGATIVE)))
 
 
 def _keeps_region(basin: Basin) -> bool:
@@ -232,7 +221,14 @@ def _by_function(basin: Basin, function: sympy.Expr, kept: Sequence[int]) -> lis
     closed = {x: NONNEGATIVE for x in system.variables if basin.domain[x] != REAL}
     domain = {**basin.domain, **closed, **dict.fromkeys(walled, POSITIVE)}
     basin = replace(basin, domain=domain)
-    if not basin.proves(system.smooth_at(system.variables)):
+    rates = system.binding(system.field)
+    there = system.binding(basin.point)
+    walls = [positive(there[x]) for x in walled] + [
+        positive(rates[x]) for x in walled if system.is_map
+    ]
+    if not basin.proves(both(system.smooth_at(system.variables), *walls)):
+        return None
+    if not all(_keeps_sign(basin, x, rates[x]) for x in closed if x not in walled):
         return None
     found = descent(basin, function, Effort.QUICK)
     if found is None:
@@ -253,7 +249,7 @@ def _by_function(basin: Basin, function: sympy.Expr, kept: Sequence[int]) -> lis
 def _only_invariant(basin: Basin, found: Descent, kept: Sequence[int]) -> bool:
     """What vanishes along an orbit has a change that vanishes too, and so on."""
     system = basin.system
-    layer = [p.value for p in conjuncts(found.still) if isinstance(p, Sign) and p.signs == ZERO]
+    layer = equations(found.still)
     still = found.still
     for _ in kept:
         layer = [

@@ -11,11 +11,11 @@ from analyzer.algebra.closed_forms import written_out
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
     TRUE,
-    ZERO,
     Condition,
     Sign,
     both,
     conjuncts,
+    equations,
     every,
     zero,
 )
@@ -81,9 +81,8 @@ class Returning:
 @lru_cache(maxsize=64)
 def solutions(system: System, period: int) -> Solutions:
     """Every point of the domain that returns after `period` steps, whatever its least period."""
-    levels = [p.value for p in conjuncts(system.region) if isinstance(p, Sign) and p.signs == ZERO]
-    equations = [*system.rest(system.variables, period), *levels]
-    return solve(equations, system.variables, system.domain)
+    whole = [*system.rest(system.variables, period), *equations(system.region)]
+    return solve(whole, system.variables, system.domain)
 
 
 def in_closed_form(system: System, period: int) -> list[Returning]:

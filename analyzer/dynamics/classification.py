@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import reduce
 
 import flint
 import sympy
@@ -11,7 +12,7 @@ from flint import acb, acb_mat, arb, arb_mat
 from analyzer.algebra.conditions import both, equal
 from analyzer.algebra.exact import truth
 from analyzer.algebra.numbers import BITS, Evaluator, approximate, enclose
-from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.conservation import kept_equations, levels
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.results import NumericOrbit, Stability
 from analyzer.dynamics.scenarios import Census, ball_truth
@@ -33,16 +34,23 @@ def _cycle(system: System, box: Box, period: int) -> list[Box]:
     return boxes
 
 
+def _box(point: State) -> Box:
+    """The point is known to be real, so only the root of a zero can fail to be enclosed."""
+    balls = (enclose(value, 4 * BITS) for value in point)
+    return tuple(
+        arb(complex(v.evalf(30)).real, 1e-12) if ball is None else ball
+        for v, ball in zip(point, balls, strict=True)
+    )
+
+
 def _overlap(first: Box, second: Box) -> bool:
     return all(a.overlaps(b) for a, b in zip(first, second, strict=True))
 
 
 def _eigenvalues(system: System, boxes: list[Box]) -> tuple[list[acb], bool]:
     """The eigenvalues, and whether they are certified enclosures."""
-    total = None
-    for box in boxes:
-        matrix = arb_mat([list(_image(system, box, row)) for row in system.jacobian])
-        total = matrix if total is None else matrix * total
+    matrices = (arb_mat([list(_image(system, b, row)) for row in system.jacobian]) for b in boxes)
+    total = reduce(lambda earlier, later: later * earlier, matrices)
     try:
         return acb_mat(total).eig(multiple=True), True
     except ValueError:
@@ -58,7 +66,7 @@ def _by_balls(system: System, eigenvalues: list[acb]) -> Stability | None:
 
 def _exactly(system: System, point: State, period: int) -> tuple[Stability, str]:
     germ = Germ.of(system, point, period)
-    level = "within its level of the conserved quantities" if conservation_laws(system) else ""
+    level = "within its level of the conserved quantities" if levels(system) else ""
     if truth(germ.spectrum.sink):
         return "stable", f"It is stable {level}." if level else ""
     if truth(germ.spectrum.growing):
@@ -83,7 +91,10 @@ def _classified(system: System, boxes: list[Box], point: State | None) -> Numeri
     if not smooth:
         return NumericOrbit(points, "nonhyperbolic", note="The equations have no derivative here.")
     eigenvalues, certified = _eigenvalues(system, boxes)
-    stability, note = _by_balls(system, eigenvalues) if certified else None, ""
+    stability, note = (
+        _by_balls(system, eigenvalues) if certified and not kept_equations(system) else None,
+        "",
+    )
     if stability is None and point is not None:
         stability, note = _exactly(system, point, len(boxes))
     elif stability is None:
@@ -102,9 +113,7 @@ def numeric_orbits(system: System, found: Census, period: int) -> tuple[NumericO
     orbits: list[NumericOrbit] = []
     seen: list[Box] = []
     with flint.ctx.workprec(4 * BITS):
-        for point in found.exact:
-            balls = [enclose(value, 4 * BITS) for value in point]
-            candidates.append((tuple(arb(0) if ball is None else ball for ball in balls), point))
+        candidates += [(_box(state), state) for state in found.exact]
         for box, point in sorted(candidates, key=lambda pair: [float(value) for value in pair[0]]):
             boxes = _cycle(system, box, period)
             if any(_overlap(box, other) for other in seen) or _is_shorter(system, boxes, point):

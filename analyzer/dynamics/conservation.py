@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from functools import lru_cache
 
-from analyzer.algebra.conditions import REAL
+from analyzer.algebra.calculus import derivative
+from analyzer.algebra.conditions import REAL, both, defined, equations, zero
+from analyzer.algebra.decide import proves
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.matrices import null_space
 from analyzer.algebra.ring import Ratio, TooLargeError, evident_signs, grouped, times
@@ -43,3 +45,21 @@ def _laws(system: System) -> tuple[State, ...]:
         for weights in null_space(matrix, len(ratios), ring.constant(1))
         if all(0 not in evident_signs(weight.bottom, signs) for weight in weights)
     )
+
+
+def kept_equations(system: System) -> list[State]:
+    """The weights of the linear equations in `assume` that every orbit keeps, as on a simplex."""
+    found = []
+    for equation in equations(system.region):
+        weights = tuple(derivative(equation, variable) for variable in system.variables)
+        given = both(system.assumed, system.region, defined(change := system.change(equation)))
+        if not any(w.has(*system.variables) for w in weights) and proves(
+            given, zero(change), system.domain
+        ):
+            found.append(weights)
+    return found
+
+
+def levels(system: System) -> tuple[State, ...]:
+    """The weights of each linear quantity that stays constant in the domain."""
+    return (*conservation_laws(system), *kept_equations(system))

@@ -38,7 +38,7 @@ _LARGEST_FORM = 6
 
 @dataclass(frozen=True)
 class Descent:
-    """`still` holds wherever the function's change is zero. `reason` says why it is never positive."""
+    """`still` holds wherever the change is zero. `reason` says why it is never positive."""
 
     still: Condition
     reason: str

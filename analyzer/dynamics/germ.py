@@ -12,7 +12,7 @@ from analyzer.algebra.conditions import Domain
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.matrices import blocks
 from analyzer.algebra.solving import solve
-from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.conservation import levels
 from analyzer.dynamics.spectrum import Spectrum
 from analyzer.dynamics.system import State, System
 
@@ -31,7 +31,7 @@ class Germ:
         motion within their level."""
         field = system.orbit(system.variables, period + 1)[-1] if period > 1 else system.field
         whole = cls(system.variables, field, point, system.is_map, system.domain)
-        return whole._within(conservation_laws(system))
+        return whole._within(levels(system))
 
     def at_point(self, expression: sympy.Expr) -> sympy.Expr:
         return expression.xreplace(dict(zip(self.variables, self.point, strict=True)))
@@ -50,19 +50,17 @@ class Germ:
         return Germ(variables, field, tuple(self.point[i] for i in kept), self.is_map, self.domain)
 
     def _within(self, laws: tuple[State, ...]) -> Germ:
-        if not laws or len(laws) == len(self.variables):
+        if not laws:
             return self
         offsets = [x - value for x, value in zip(self.variables, self.point, strict=True)]
-        levels = [sympy.Add(*map(sympy.Mul, weights, offsets)) for weights in laws]
+        sums = [sympy.Add(*map(sympy.Mul, weights, offsets)) for weights in laws]
         # A variable that is zero at the point stays, because its bound matters there.
         order = sorted(self.variables, key=lambda x: normal(self.at_point(x), self.domain) == 0)
-        for unknowns in (order[: len(laws)], order):
-            found = solve(
-                levels, unknowns, {s: v for s, v in self.domain.items() if s not in order}
-            )
+        for unknowns in (order[:count] for count in range(1, len(order) + 1)):
+            found = solve(sums, unknowns, {s: v for s, v in self.domain.items() if s not in order})
             if len(found.branches) == 1 and not found.assumed:
                 values = {x: value for x, value in found.branches[0].values.items() if x != value}
-                if len(values) == len(laws):
+                if 0 < len(values) < len(self.variables):
                     kept = [i for i, x in enumerate(self.variables) if x not in values]
                     return self._keeping(kept, values)
         return self

@@ -26,10 +26,11 @@ from analyzer.algebra.decide import Effort, proves
 from analyzer.algebra.matrices import blocks, submatrix
 from analyzer.algebra.ring import TooLargeError
 from analyzer.algebra.solving import irrational_parts
-from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.conservation import conservation_laws, kept_equations
 from analyzer.dynamics.coordinates import Coordinates
 from analyzer.dynamics.criticality import Crossing
 from analyzer.dynamics.eigenvectors import eigenvector
+from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.notation import notation_of, quoted, written
 from analyzer.dynamics.orbits import Found
 from analyzer.dynamics.qualitative import is_sign_stable
@@ -113,8 +114,13 @@ class Linearisation:
                 spectrum = spectrum.divided((sympy.S.One, sympy.Integer(-self._system.neutral)))
         return spectrum
 
+    def _on_level(self) -> Spectrum:
+        self._notes.append("Stability is judged within the set that the model assumes.")
+        germ = Germ.of(self._system, self._coordinates.points[0], self._found.source.period)
+        return self._spectrum(germ.jacobian)
+
     def _smoothness(self) -> Condition:
-        """What the Jacobian needs to exist, as n > 1 for xⁿ at zero. Poles are ruled out already."""
+        """What the Jacobian needs to exist, as n > 1 for xⁿ at zero, apart from poles."""
         system, found = self._system, self._found
         if not irrational_parts(system.field, system.variables):
             return TRUE
@@ -172,6 +178,8 @@ class Linearisation:
         factors = [factor for spectrum, _ in spectra for factor in spectrum.factors]
         doubtful = tuple(f for spectrum, sure in spectra if not sure for f in spectrum.factors)
         deciding = self._transverse(Spectrum(doubtful, self._system.is_map))
+        if kept_equations(self._system) and not self._found.orbit.free:
+            deciding = self._on_level()
         abridged = {factor: self._abridged(factor) for factor in deciding.factors}
         deciding = replace(deciding, factors=tuple(abridged.values()))
         stable = self._coordinates.condition(deciding.sink)

@@ -62,7 +62,7 @@ class NormalForm:
         self._project(sample)
 
     def _project(self, sample: Witness) -> None:
-        """The adjugate at a simple eigenvalue is the projector onto its eigenvector, times a trace."""
+        """At a simple eigenvalue the adjugate, over its trace, projects onto the eigenvector."""
         cofactors = adjugate(shifted(self._matrix, self._eigenvalue), self._one)
         diagonal = [row[index] for index, row in enumerate(cofactors)]
         trace = dot(diagonal, [self._one] * self._size)
@@ -87,7 +87,7 @@ class NormalForm:
         return total
 
     def _resolve(self, value: Quadratic, vector: Vector) -> list[Quadratic]:
-        """(value - A)⁻¹ vector; at the critical eigenvalue, on the complement of its eigenvector."""
+        """(value - A)⁻¹ vector; at the critical eigenvalue, off its eigenvector."""
         matrix = shifted(self._matrix, value)
         if self._crossing == "real":
             along = dot(self._left, vector)

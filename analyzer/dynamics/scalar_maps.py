@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import sympy
+
 from analyzer.algebra.calculus import derivative
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
@@ -69,6 +71,7 @@ def _has_negative_schwarzian(basin: Basin) -> bool:
         for statement in (
             both(sign(1 + multiplier, NONNEGATIVE), positive(1 - multiplier)),
             implies(zero(first), negative(second)),
+            system.smooth_at([sympy.S.Zero]),
             either(zero(first), negative(schwarzian)),
             either(zero(offset), negative((image - x) * offset)),
         )

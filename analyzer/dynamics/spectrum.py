@@ -124,7 +124,7 @@ class Spectrum:
         for _, first, *rest in self.factors:
             if len(rest) > 1:
                 return None
-            spread = sympy.sqrt(first**2 - 4 * rest[0]) if rest else None
+            spread = sympy.sqrt(first**2 - 4 * sum(rest))
             found += [(spread - first) / 2, (-spread - first) / 2] if rest else [-first]
         return found
 

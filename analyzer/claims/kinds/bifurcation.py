@@ -11,12 +11,9 @@ import sympy
 from analyzer.algebra.closed_forms import written_out
 from analyzer.algebra.conditions import (
     FALSE,
-    TRUE,
-    ZERO,
     Condition,
-    Sign,
     both,
-    conjuncts,
+    equations,
     sign,
 )
 from analyzer.algebra.exact import Witness
@@ -70,7 +67,8 @@ def _germ(setting: Setting) -> Germ:
 def _part(setting: Setting, requirement: Requirement) -> Part:
     def failure(witness: Witness) -> str:
         kind = "multipliers" if setting.system.is_map else "eigenvalues"
-        return f"{requirement.otherwise}; the {kind} are {shown_eigenvalues(setting.jacobian, witness)}"
+        values = shown_eigenvalues(setting.jacobian, witness)
+        return f"{requirement.otherwise}; the {kind} are {values}"
 
     return Part(
         requirement.holds,
@@ -96,12 +94,12 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     found = requirements(_germ(setting), name, parameter, value, both(premises, allowed))
     return Statement(
         tuple(_part(setting, requirement) for requirement in found),
-        f"{capitalised(label(setting['at']))} has a {TYPES[name].title} bifurcation at this value of "
-        f"`{parameter}`: the crossing and non-degeneracy conditions hold.",
+        f"{capitalised(label(setting['at']))} has a {TYPES[name].title} bifurcation at this "
+        f"value of `{parameter}`: the crossing and non-degeneracy conditions hold.",
         real=setting.guards("value"),
         given=allowed,
         steps=tuple(Step(requirement.says) for requirement in found),
-        advice="A non-degeneracy condition may fail, or its sign be too hard to decide. Try a scenario.",
+        advice="A non-degeneracy condition may fail, or be too hard to decide. Try a scenario.",
     )
 
 
@@ -118,11 +116,7 @@ def corrections(probe: Probe) -> Iterator[tuple[str, Any]]:
     free, parameter = _free(setting)
     germ = Germ.of(free, free.expressions(setting["at"].at))
     found = criticalities(germ.spectrum, setting.domain).get(crossing_of(setting["type"]))
-    edges = [
-        p.value
-        for p in conjuncts(found.occurs if found else TRUE)
-        if isinstance(p, Sign) and p.signs == ZERO
-    ]
+    edges = equations(found.occurs) if found else []
     for branch in solve(edges, [parameter], setting.domain).branches if edges else ():
         for closed in written_out(branch, setting.domain):
             if not closed.roots and not closed.free:

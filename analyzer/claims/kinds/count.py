@@ -45,7 +45,8 @@ _MOST_DOUBTFUL = 8
 
 def _noun(setting: Setting, number: int) -> str:
     if setting.period > 1:
-        return f"{number} point{'s that return' if number != 1 else ' that returns'} after {setting.period} steps"
+        points = "point that returns" if number == 1 else "points that return"
+        return f"{number} {points} after {setting.period} steps"
     if setting.system.is_map:
         return f"{number} fixed point{'s' * (number != 1)}"
     return f"{number} equilibri{'um' if number == 1 else 'a'}"
@@ -148,10 +149,11 @@ def _is_covered(setting: Setting, premises: Condition) -> bool:
 
 def statement(setting: Setting, premises: Condition) -> Statement:
     system = setting.system
-    says = f"The equations were solved in full, and the domain has exactly {_noun(setting, setting['equals'])}."
-    if not system.parameters and (found := census(system, setting.period)).complete:
-        if not found.families and _total(found) == setting["equals"]:
-            return Statement((), says, basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
+    claimed = _noun(setting, setting["equals"])
+    says = f"The equations were solved in full, and the domain has exactly {claimed}."
+    found = Census(complete=False) if system.parameters else census(system, setting.period)
+    if found.complete and not found.families and _total(found) == setting["equals"]:
+        return Statement((), says, basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
     exactly = _exactly(setting, premises) if system.parameters else None
     if exactly is not None and setting.proves(premises, exactly) and _is_covered(setting, premises):
         return Statement((), says)

@@ -40,7 +40,8 @@ def statement(setting: Setting, premises: Condition) -> Statement:
 
     def failure(witness: Witness) -> str:
         claimed = listed([shown(value, witness) for value in values])
-        return f"the eigenvalues are {shown_eigenvalues(setting.jacobian, witness)}, and the claim has {claimed}"
+        true = shown_eigenvalues(setting.jacobian, witness)
+        return f"the eigenvalues are {true}, and the claim has {claimed}"
 
     gaps = [a - b for a, b in zip(printed, _spectrum(setting).polynomial, strict=True)]
     parts = tuple(

@@ -36,7 +36,8 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     def failure(witness: Witness) -> str:
         return (
             f"the matrix sends the vector {shown_point(vector, witness)} to "
-            f"{shown_point(image, witness)}, and the eigenvalue times it is {shown_point(scaled, witness)}"
+            f"{shown_point(image, witness)}, and the eigenvalue times it is "
+            f"{shown_point(scaled, witness)}"
         )
 
     def is_zero(expression: sympy.Expr) -> Condition:

@@ -1,6 +1,7 @@
 """The long run: orbits tend to the point `at`.
 
-In a scenario with a start it speaks of that orbit; otherwise of every orbit in the domain's interior.
+In a scenario with a start it speaks of that orbit; otherwise of every orbit in the domain's
+interior.
 """
 
 from __future__ import annotations
@@ -106,8 +107,8 @@ def _simulated(setting: Setting) -> ClaimResult | None:
             and not truth(Germ.of(setting.system, setting.point).spectrum.growing)
         ):
             text = (
-                f"The simulated orbit is within `{decimal(_NEAR)}` of {label(setting['at'])} at time "
-                f"`{decimal(float(orbit.times[-1]))}`, and no eigenvalue there is unstable."
+                f"The simulated orbit is within `{decimal(_NEAR)}` of {label(setting['at'])} "
+                f"at time `{decimal(float(orbit.times[-1]))}`, and no eigenvalue there is unstable."
             )
             return ClaimResult(setting.claim.id, Verdict.SUPPORTED, Basis.NUMERIC, text)
     return None

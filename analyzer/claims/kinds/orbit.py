@@ -62,7 +62,8 @@ def _parts(setting: Setting) -> tuple[list[Part], Condition]:
     )
 
     def failure(witness: Witness) -> str:
-        return f"the state is on the curve and leaves it: the two sides part at the rate {shown(change, witness)}"
+        rate = shown(change, witness)
+        return f"the state is on the curve and leaves it: the two sides part at the rate {rate}"
 
     parts = [
         Part(kept, failure, both(curve, nonzero(change)), inner, keys=("curve",), may_be_thin=False)

@@ -149,7 +149,7 @@ def statement(setting: Setting, _: Condition) -> Statement:
     kept = (
         p
         for p in real
-        if not system.is_map or isinstance(p, Sign) and system.time not in symbols_of(p)
+        if not system.is_map or (isinstance(p, Sign) and system.time not in symbols_of(p))
     )
     timing = setting.guards("time")
     return Statement(tuple(parts), f"{says}.", both(*kept, timing), over=(system.time,))

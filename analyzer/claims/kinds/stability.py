@@ -11,6 +11,7 @@ from analyzer.algebra.conditions import (
     Condition,
     both,
     either,
+    equations,
     negate,
 )
 from analyzer.algebra.exact import Witness, truth
@@ -18,9 +19,9 @@ from analyzer.claims.basins import global_statement, roomy
 from analyzer.claims.probing import Probe
 from analyzer.claims.results import Step
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement
+from analyzer.claims.statement import Part, Statement, UndecidedError
 from analyzer.claims.wording import capitalised, shown_eigenvalues
-from analyzer.dynamics.conservation import conservation_laws
+from analyzer.dynamics.conservation import kept_equations, levels
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.spectrum import Spectrum
 from analyzer.dynamics.stability import critical_behaviour
@@ -84,6 +85,11 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     system, word, point = setting.system, setting["is"], label(setting["at"])
     if word == "globally stable":
         return global_statement(setting, premises, stable=True)
+    if len(kept_equations(system)) < len(equations(system.region)):
+        raise UndecidedError(
+            "`assume` ties the variables by an equation that is not linear, or that orbits do not "
+            "keep. Eliminate one variable from the model."
+        )
     smooth = system.smooth_at(setting.point, setting.period)
     holds, fails = _by_eigenvalues(_spectrum(setting), word)
     linear = fails
@@ -95,7 +101,7 @@ def statement(setting: Setting, premises: Condition) -> Statement:
             fails,
             not_attracting if word == "stable" else either(behaviour.attracts, behaviour.neutral),
         )
-        why = "by its eigenvalues and, where they lie on the edge of stability, by the nonlinear terms"
+        why = "by its eigenvalues and, at the edge of stability, by the nonlinear terms"
     name = _NAMES.get(word) or f"{'an' if word[0] == 'u' else 'a'} {word}"
 
     def failure(witness: Witness) -> str:
@@ -106,7 +112,7 @@ def statement(setting: Setting, premises: Condition) -> Statement:
         opposite = "stable" if word == "unstable" else "not asymptotically stable"
         return f"the {kind} of {point} are {values}, and its nonlinear terms make it {opposite}"
 
-    level = " within its level of the conserved quantities" if conservation_laws(system) else ""
+    level = " within its level of the conserved quantities" if levels(system) else ""
     return Statement(
         (Part(both(smooth, holds), failure, both(smooth, fails)),),
         f"{capitalised(point)} is {name}{level}, {why}.",
@@ -122,7 +128,7 @@ def _settles(setting: Setting, premises: Condition, holds: Condition, fails: Con
         return True
     if not setting.claim.iff and setting.find(premises, fails).witness is not None:
         return True
-    return setting.find(premises, negate(holds), negate(fails)).witness is None
+    return setting.find(premises, negate(holds), negate(fails)).empty
 
 
 def _steps(setting: Setting) -> tuple[Step, ...]:

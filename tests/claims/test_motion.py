@@ -1,0 +1,56 @@
+"""Solutions, orbits, rescalings, discretisations and limits."""
+
+import pytest
+
+LOGISTIC = "K*x0/(x0 + (K - x0)*exp(-r*t))"
+
+
+def test_a_solution_of_a_flow(small):
+    model = small("r K x0", x="r*x*(1 - x/K)")
+    assert model.verdict("solution", formulas=[LOGISTIC], initial=["x0"]) == "proved"
+    assert model.verdict("solution", formulas=[LOGISTIC], initial=["K"]) == "refuted"
+    wrong = model.diagnosed("solution", formulas=[LOGISTIC.replace("-r", "r")], initial=["x0"])
+    assert wrong.correction == (LOGISTIC,)
+
+
+def test_a_solution_of_a_map_with_a_negative_multiplier(small):
+    model = small("a", kind="map", real="x", x="(1 - a)*x + a")
+    assert model.verdict("solution", formulas=["1 + (1 - a)^t"], initial=["2"]) == "proved"
+    assert model.verdict("solution", formulas=["1 + (1 + a)^t"], initial=["2"]) == "refuted"
+
+
+def test_a_solution_of_the_linearisation(small):
+    model = small("r K", x="r*x*(1 - x/K)")
+    assert model.verdict("solution", at=["K"], formulas=["exp(-r*t)"]) == "proved"
+    assert model.verdict("solution", at=["0"], formulas=["exp(-r*t)"]) == "refuted"
+
+
+@pytest.mark.parametrize(("weight", "verdict"), [("2", "proved"), ("3", "refuted")])
+def test_an_invariant_curve(small, weight, verdict):
+    model = small("c", X="X*(2 - Y)", Y="Y*(X - 1)")
+    assert model.verdict("orbit", curve=f"X - ln(X) + Y - {weight}*ln(Y) == c") == verdict
+
+
+@pytest.mark.parametrize(("time", "verdict"), [("r", "proved"), ("1/r", "refuted")])
+def test_a_rescaling(small, time, verdict):
+    scaled = {"scaled": {"kind": "ode", "equations": {"u": "u*(1 - u)"}}}
+    model = small("r K", others=scaled, x="r*x*(1 - x/K)")
+    assert model.verdict("rescaling", to="scaled", variables={"u": "x/K"}, time=time) == verdict
+
+
+@pytest.mark.parametrize(("method", "verdict"), [("exponential", "proved"), ("euler", "refuted")])
+def test_a_discretisation(small, method, verdict):
+    flow = {"flow": {"kind": "ode", "parameters": ["r"], "equations": {"x": "r*x*(1 - x)"}}}
+    ricker = small("r", kind="map", others=flow, x="x*exp(r*(1 - x))")
+    assert ricker.verdict("discretisation", of="flow", method=method) == verdict
+
+
+def test_a_limit_is_proved_where_it_can_be_and_else_supported(small):
+    start = {"s": {"values": {}, "initial": {"x": 0.9}, "until": 20}}
+    logistic = small(more={"scenarios": start}, x="x*(1 - x)")
+    assert logistic.verdict("limit", at=["1"]) == "proved"
+    assert logistic.verdict("limit", at=["0"], scenario="s") == "refuted"
+    bistable = small(more={"scenarios": start}, x="x*(1 - x)*(x - 1/2)")
+    assert bistable.verdict("limit", at=["1"]) == "refuted"
+    assert bistable.verdict("limit", at=["1"], scenario="s") == "supported"
+    assert bistable.verdict("limit", at=["0"], scenario="s") != "supported"
