@@ -37,6 +37,21 @@ def test_table_1_at_coexistence(checked):
     assert model.equivalent(model["E3-v1"].holds_when, "r2 == r1 + a*k2 + 1")
 
 
+def test_the_other_reading_of_m_changes_no_verdict(checked):
+    model, other = checked("holling-logistic"), "-(a*k1 + a^2*k1*k2)/r1"
+    assert model.proves("relation", holds=f"{other} < 0")
+    assert model.ask("eigenvector", at="E3", value="-r2", vector=[other, "1"]).verdict == "refuted"
+
+
+def test_with_brackets_r_belongs_to_the_printed_matrix(checked):
+    model = checked("holling-scaled-logistic")
+    other = "-((1 - sqrt(delta))/(beta*v) + alpha/(k*v) + alpha*r/(beta*v))"
+    first, second = model.written("S3-jacobian")["matrix"][0]
+    assert model.same([f"{first} + ({second})*({other})"], ["-r"])
+    assert model.ask("eigenvector", at="S3", value="-r", vector=["1", other]).verdict == "refuted"
+    assert model.ask("relation", holds=f"{other} < 0").verdict == "refuted"
+
+
 def test_both_readings_are_rescalings(checked):
     assert checked("holling-saturating").having("proved") == {
         "rescaling-printed",

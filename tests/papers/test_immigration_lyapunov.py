@@ -45,16 +45,19 @@ def test_the_matrix_and_its_eigenvalues_are_right_for_the_printed_point(model):
 
 def test_the_linear_steps_are_right_on_their_merits(checked):
     linear = checked("immigration-linear")
-    assert set(linear.results) - linear.having("proved") == {"case-B1"}
+    assert linear.having("proved") == set(linear.results)
     assert linear.equivalent(linear["solution"].holds_when, "p1 != p2")
     perturbed = checked("immigration-perturbed")
     assert perturbed.having("proved") == set(perturbed.results)
 
 
-def test_a_slowly_decaying_commensal_overtakes_the_host_in_case_b1(checked):
+def test_case_b1_needs_the_positive_m_that_the_paper_presupposes(checked):
     # u1 - u2 = (u10 - M) exp(-p1 t) - (u20 - M) exp(-p2 t), and the first term wins if p1 < p2.
     linear = checked("immigration-linear")
-    assert linear.equivalent(linear["case-B1"].holds_when, "p1 > p2", given="p1 != p2")
+    case = linear.written("case-B1")
+    when = ["u10 > M", "u20 > u10", "p1 < p2"]
+    result = linear.ask("solution", formulas=case["formulas"], holds=case["holds"], when=when)
+    assert result.verdict == "refuted"
 
 
 def test_the_function_is_local_only(model):
