@@ -12,6 +12,7 @@ from analyzer.report.figures.planning import MOST_CURVES, FigureSpec, Mark, Pane
 from analyzer.report.prose import (
     Pen,
     capital,
+    clipped,
     closed,
     code,
     equation,
@@ -22,9 +23,9 @@ from analyzer.report.prose import (
     say,
     strong,
 )
+from analyzer.report.wording import EVENTS
 
 _VALUES = Pen(limit=12, longest=60)
-_EVENTS = {"crossing": "reversal"}
 
 
 def caption(spec: FigureSpec, system: Rich) -> Rich:
@@ -36,7 +37,7 @@ def caption(spec: FigureSpec, system: Rich) -> Rich:
     values = _VALUES.assignments((k, v) for k, v in common.items() if k not in swept)
     starts = [_start(model, scenario) if "series" in spec.views else () for scenario in scenarios]
     sources = [_source(panel) for panel in spec.panels]
-    notes = [closed(scenario.note) for scenario in scenarios]
+    notes = [clipped(scenario.note) for scenario in scenarios]
     opening = [say("{} of {}", _subject(spec), system), values and say("for {}", values)]
     said = [closed(joined([*opening, _shared(starts), _shared(sources)], ", "))]
     if is_sweep:
@@ -101,7 +102,7 @@ def _source(panel: Panel) -> Rich:
 
 
 def _mark(mark: Mark) -> Rich:
-    event = _EVENTS.get(mark.event, mark.event)
+    event = EVENTS.get(mark.event, mark.event)
     printed = f"{event} printed at {mark.printed}" if mark.printed else f"no {event} printed"
     if mark.computed is not None:
         return say(

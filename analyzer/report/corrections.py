@@ -14,7 +14,7 @@ from analyzer.report.ledger import Entry
 from analyzer.report.prose import PROSE, Pen, closed, joined, listed, lower, number, say
 from analyzer.report.statements import statement, topic
 
-_PEN = Pen(stacked=True, limit=30, longest=900)
+_PEN = Pen(stacked=True, limit=30, longest=900, kept_in="the model file or results.json")
 
 # In characters. An edit that is longer only repeats the corrected formula.
 _LONGEST_EDIT = 40

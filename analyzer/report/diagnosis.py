@@ -13,6 +13,7 @@ from analyzer.report.prose import (
     closed,
     code,
     counted,
+    is_abridged,
     joined,
     listed,
     lower,
@@ -22,7 +23,7 @@ from analyzer.report.prose import (
     say,
 )
 from analyzer.report.statements import topic
-from analyzer.report.wording import with_article
+from analyzer.report.wording import EVENTS, with_article
 
 _BRIEF = Pen(longest=70)
 _ORDINALS = ("zeroth", "first", "second", "third", "fourth")
@@ -41,7 +42,9 @@ def _fault(error: Entry) -> Rich:
         return say("{} is right only {}.", subject, _order(result.approximation))
     if error.changes_outcome:
         finding = lower(error.sentence(result.explanation.partition(". ")[0].rstrip(".")))
-        return say("{}; the paper has {}.", finding, error.printed or "")
+        event = EVENTS.get(error.claim.check, error.claim.check)
+        printed = f"no {event}" if error.printed == "none" else f"the {event} at {error.printed}"
+        return say("{}; the paper has {}.", finding, printed)
     if error.printed and result.computed is not None and result.correction_key != "leader":
         return say("{} is {}, not {}.", subject, Math(number(result.computed)), error.printed)
     fault = "incomplete" if error.claim.check == "equilibria" else "wrong"
@@ -59,7 +62,7 @@ def _fault(error: Entry) -> Rich:
 def subject_of(entry: Entry) -> Rich:
     """The claim's topic, kept short."""
     subject = topic(entry.model, entry.claim, _BRIEF)
-    if any(isinstance(part, Math) and "results.json" in str(part.run[:3]) for part in subject):
+    if any(isinstance(part, Math) and is_abridged(part) for part in subject):
         return (f"the printed {entry.claim.check}",)
     return subject
 
@@ -72,6 +75,8 @@ def evidence(error: Entry) -> Rich:
         said.append(
             say("The scenario has {}.", PROSE.assignments(values.items())) if values else ()
         )
+    elif any(len(value) > _BRIEF.longest for value in result.witness.values()):
+        said.append(("The exact witness is in results.json.",))
     elif not all(f"{name} = " in result.explanation for name in result.witness):
         said.append(say("The witness is {}.", PROSE.assignments(result.witness.items())))
     if result.approximation:

@@ -135,5 +135,6 @@ def _accented(base: str, marks: list[str]) -> str:
         if base.isascii() and index == 0:
             letter = rf"\{_ACCENTS[mark]}{{{letter}}}"
         else:
-            letter = rf"\overaccent{{\{_ACCENTS[mark]}{{}}}}{{{letter}}}"
+            lift = 0.45 * index + 0.5 * base.isupper()
+            letter = rf"\overaccent{{\raisebox{{{lift}ex}}{{\{_ACCENTS[mark]}{{}}}}}}{{{letter}}}"
     return letter

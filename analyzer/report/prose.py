@@ -23,6 +23,7 @@ Text = Inline | Rich
 
 _NUMERALS = ("no", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten")
 _LONGEST_LIST = 24
+_LONGEST_NOTE = 700
 
 
 def rich(text: Text) -> Rich:
@@ -127,10 +128,18 @@ def equation(left: Math, right: Math, sign: str = "==") -> Math:
     return Math((*left.run, atoms.operator(sign, 1), *right.run))
 
 
-def too_long(formula: str) -> Run:
+def too_long(formula: str, kept_in: str = "results.json") -> Run:
     """What stands for a formula that nobody would read."""
-    words = f"[{len(formula):,} characters, in results.json]"
-    return (atoms.word(words),)
+    return (atoms.word(f"[{len(formula):,} characters, in {kept_in}]"),)
+
+
+def is_abridged(formula: Math) -> bool:
+    return any(atom.word and atom.word.startswith("[") for atom in formula.run)
+
+
+def clipped(note: str) -> Rich:
+    """A user's note for a table's row or a caption, neither of which can break across pages."""
+    return closed(note if len(note) <= _LONGEST_NOTE else note[:_LONGEST_NOTE] + " […]")
 
 
 @dataclass(frozen=True)
@@ -140,10 +149,11 @@ class Pen:
     stacked: bool = False
     limit: float = 14.0
     longest: int = 600
+    kept_in: str = "results.json"
 
     def formula(self, text: str) -> Math:
         if len(text) > self.longest:
-            return Math(too_long(text))
+            return Math(too_long(text, self.kept_in))
         # A quotient with no brackets reads as well with a slash, and keeps the line low.
         return Math(Typesetter(self.limit, self.stacked and "(" in text)(Formula(text).tree))
 
@@ -159,6 +169,8 @@ class Pen:
             whole = atoms.matrix([[self.formula(entry).run for entry in row] for row in rows])
             if whole.width <= self.limit:
                 return (Math((whole,)),)
+        if sum(len(entry) + 2 for row in rows for entry in row) > 2 * self.longest:
+            return (f"a matrix that is too large to print, and is in {self.kept_in}",)
         return say("the matrix with rows {}", listed([self.vector(row) for row in rows], 8))
 
     def point(self, point: Point) -> Math:
@@ -182,7 +194,8 @@ class Pen:
         said: list[Inline] = []
         for index, piece in enumerate(text.split("`")):
             if index % 2 == 0:
-                said.append(piece.replace(">=", "≥").replace("<=", "≤"))
+                parts = re.split(r"(?<= )([<>]=?)(?=[ .,]|$)", piece)
+                said += [self._quoted(part) if i % 2 else part for i, part in enumerate(parts)]
             else:
                 said.append(point_name(piece) if piece in points else self._quoted(piece))
         return tuple(item for item in said if item != "")

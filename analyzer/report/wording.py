@@ -6,6 +6,8 @@ from analyzer.model.data import Claim, Model
 
 CHOICES = {"hopf": "Hopf", "neimark-sacker": "Neimark–Sacker", "euler": "Euler"}
 
+EVENTS = {"crossing": "reversal"}
+
 _TOLERANCE = "[, to a relative tolerance of {tolerance}]"
 _LINEARISED = "[ of the linearisation at {at}]"
 

@@ -78,6 +78,11 @@ def test_an_approximation_is_given_its_order_and_its_error(written):
     assert r"off by $3.4$\% in scenario \identifier{s}" in body
 
 
+def test_a_long_witness_is_left_to_the_results(written):
+    _, body = written({"rest": {"witness": {"a": Formula(" + ".join(["sqrt(2)"] * 20))}}})
+    assert "The exact witness is in results.json." in body and "sqrt" not in body
+
+
 def _derivation(*orbits):
     return Derivation("m", Outline(), Orbits(orbits, complete=True))
 

@@ -117,6 +117,7 @@ def oversized(findings_of):
         id = "c{index}-{"w" * 50}"
         source = "{"M" * 70}"
         check = "jacobian"
+        note = "{"A long note. " * (700 if index == 0 else 1)}"
         matrix = [["{formula}", "{formula}"], ["0", "{awkward[index - 1]}"]]
         """
     formulas = [*map(Formula, awkward), Formula(_long(9000))]

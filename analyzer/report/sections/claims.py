@@ -22,6 +22,7 @@ from analyzer.report.prose import (
     PROSE,
     Pen,
     capital,
+    clipped,
     closed,
     code,
     equation,
@@ -34,9 +35,9 @@ from analyzer.report.prose import (
 )
 from analyzer.report.statements import model_name, statement
 
-_STATEMENT = Pen(stacked=True, limit=25)
+_STATEMENT = Pen(stacked=True, limit=25, kept_in="the model file")
 _REMARK = Pen(limit=20, longest=200)
-_POINT = Pen(stacked=True, limit=20)
+_POINT = Pen(stacked=True, limit=20, longest=300, kept_in="the model file")
 _CONDITION = Pen(limit=12)
 
 
@@ -55,7 +56,7 @@ def claims_section(ledger: Ledger) -> list[Block]:
         )
         blocks += [*points, claims_table(ledger)]
     if paper and paper.unchecked:
-        rows = tuple(((item.source,), closed(item.reason)) for item in paper.unchecked)
+        rows = tuple(((item.source,), clipped(item.reason)) for item in paper.unchecked)
         columns = (Column("Place", 0.27), Column("Reason", 0.73))
         blocks.append(Table(("What could not be checked.",), "unchecked", columns, rows))
     return [Heading(1, "Claims and verdicts", "verdicts"), *blocks] if blocks else []
@@ -82,7 +83,8 @@ def points_table(ledger: Ledger) -> list[Table]:
         if model.claims and model.points:
             rows += _band(ledger, model)
             groups = groupby(model.points.values(), lambda point: (point.when, point.note))
-            rows += [_point_row(list(points)) for _, points in groups]
+            for alike in (list(points) for _, points in groups):
+                rows += [_point_row(alike[i : i + 4]) for i in range(0, len(alike), 4)]
     columns = (Column("Points", 0.7), Column("Condition", 0.3))
     caption = ("The named points, as the model file gives them.",)
     return [Table(caption, "points", columns, tuple(rows))] if rows else []
@@ -103,7 +105,7 @@ def _point_row(points: list[Point]) -> tuple[Rich, ...]:
         )
         for p in points
     ]
-    note = (Break(), Styled("aside", closed(points[0].note))) if points[0].note else ()
+    note = (Break(), Styled("aside", clipped(points[0].note))) if points[0].note else ()
     return ((*joined(shown, ",\xa0 "), *note), _CONDITION.conditions(points[0].when) or ("none",))
 
 
@@ -111,7 +113,7 @@ def _row(entry: Entry, ledger: Ledger) -> tuple[Rich, ...]:
     claim = entry.claim
     identifier = Styled("aside", (code(claim.id),))
     place = (claim.source, Break(), identifier) if claim.source else (identifier,)
-    remark = joined([_remark(entry), closed(claim.note)])
+    remark = joined([_remark(entry), clipped(claim.note)])
     below = (Break(), Styled("aside", remark)) if remark else ()
     return (
         (Anchor(entry.label), str(entry.number)),

@@ -89,7 +89,7 @@ def scenario_table(chapters: Sequence[Chapter]) -> list[Table]:
             text = joined([text, legend])
         rows += [_row(g, common, chapter.derivation.scenarios[g[0].name]) for g in groups]
     planar = all(len(chapter.model.variables) <= 2 for chapter in chapters)
-    shares = (0.42, 0.18, 0.4) if planar else (0.3, 0.32, 0.38)
+    shares = (0.41, 0.2, 0.39) if planar else (0.3, 0.32, 0.38)
     columns = tuple(map(Column, ("Scenario", "Stable", "Not a sink"), shares))
     return [Table(text, "scenarios", columns, tuple(rows))] if rows else []
 
@@ -154,7 +154,9 @@ def _points(orbits: list[NumericOrbit], none: str) -> Rich:
     shown = [
         joined(
             [
-                joined(map(_point, orbit.points[:8]), " ↔ " if len(orbit.points) == 2 else " → "),
+                joined(
+                    map(_point, orbit.points[:8]), "\xa0↔ " if len(orbit.points) == 2 else "\xa0→ "
+                ),
                 _tag(orbit),
             ]
         )

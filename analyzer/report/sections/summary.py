@@ -69,7 +69,19 @@ def tally(ledger: Ledger) -> Rich:
         failing = counted(inherited, "further claim fails", "further claims fail")
         knock_on = f" {failing.capitalize()} as a result."
     rest = _others(ledger)
-    return joined([say("{} among the {} checked{}.{}", found, claims, small, knock_on), rest])
+    return joined(
+        [
+            say(
+                "{} {} the {} checked{}.{}",
+                found,
+                agree(total, "in", "among"),
+                claims,
+                small,
+                knock_on,
+            ),
+            rest,
+        ]
+    )
 
 
 def conclusions(ledger: Ledger) -> Rich:
@@ -140,7 +152,8 @@ def _others(ledger: Ledger) -> Rich:
 
 def _item(error: Entry, ledger: Ledger) -> Rich:
     several = sum(bool(part.model.claims) for part in ledger.findings.models) > 1
-    where = say(", in {}", model_name(error.model)) if several else ()
+    owner = "the paper’s " * error.model.source.startswith("(")
+    where = say(", in {}{}", owner, model_name(error.model)) if several else ()
     if error.model.source and error.model.source in error.place:
         where = ()
     minor = " (Minor.)" if error.result.severity == Severity.MINOR else ""
