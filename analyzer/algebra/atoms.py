@@ -140,9 +140,7 @@ class Atoms:
             return self.rewrite(base) ** exponent
         if exponent.is_Rational and exponent.q <= _LARGEST_ROOT_ORDER:
             return self._root(base, int(exponent.q)) ** exponent.p
-        if base == 0:
-            return base
-        if base in self._positives or self._signs(self.rewrite(base)) == POSITIVE:
+        if base in self._positives or (base != 0 and self._signs(self.rewrite(base)) == POSITIVE):
             return self._exponential(exponent * sympy.log(base, evaluate=False))
         key = ("power", cancel(self.rewrite(base)), cancel(self.rewrite(exponent)))
         symbol = self._atom(key, expression, NONNEGATIVE)

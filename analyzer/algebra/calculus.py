@@ -36,6 +36,13 @@ def with_cases(expression: sympy.Expr) -> sympy.Expr:
     return expression.replace(lambda part: isinstance(part, _CORNERED), _as_cases)
 
 
+def without_powers_of_zero(expression: sympy.Expr) -> sympy.Expr:
+    """0 for 0^n, which is right wherever that is defined."""
+    return expression.xreplace(
+        {p: sympy.S.Zero for p in expression.atoms(sympy.Pow) if p.base == 0}
+    )
+
+
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
     """The derivative, wherever the expression is `smooth`."""
     if symbol not in expression.free_symbols:

@@ -85,6 +85,14 @@ def _outcome(expression: sympy.Expr) -> int | None:
     return 0 if abs(real) < _NEGLIGIBLE else int(sympy.sign(real))
 
 
+def _has_odd_root_below_zero(expression: sympy.Expr, point: Witness) -> bool:
+    """An author may mean the real cube root of a negative number, which sympy takes as complex."""
+    roots = (
+        p for p in expression.atoms(sympy.Pow) if p.exp.is_Rational and p.exp.q % 2 and p.exp.q > 1
+    )
+    return any(_outcome(root.base.xreplace(point)) == -1 for root in roots)
+
+
 def confirm(condition: Condition, point: Witness) -> bool:
     """Whether sympy and mpmath, which share nothing with FLINT or Z3, find the condition true."""
     point = {s: v.evalf(2 * _DIGITS) if v.has(RealRoot) else v for s, v in point.items()}
@@ -96,7 +104,10 @@ def _confirm(condition: Condition, point: Witness) -> bool:
         if condition.signs == OUTCOMES:
             return True
         try:
-            return _outcome(condition.value.xreplace(point)) in condition.signs
+            return (
+                not _has_odd_root_below_zero(condition.value, point)
+                and _outcome(condition.value.xreplace(point)) in condition.signs
+            )
         except (TypeError, ValueError):
             # sympy refuses to compare numbers that are not real, as in a piecewise formula.
             return False

@@ -8,7 +8,7 @@ from dataclasses import replace
 import sympy
 
 from analyzer.algebra.atoms import evident
-from analyzer.algebra.calculus import with_cases
+from analyzer.algebra.calculus import with_cases, without_powers_of_zero
 from analyzer.algebra.conditions import (
     FALSE,
     NONNEGATIVE,
@@ -107,7 +107,11 @@ def _fixing(
     symbol: sympy.Symbol, value: sympy.Expr, equations: Equations, unknowns: Symbols, domain: Domain
 ) -> Solutions:
     rest = [unknown for unknown in unknowns if unknown != symbol]
-    found = _solve([normal(e.xreplace({symbol: value}), domain) for e in equations], rest, domain)
+    found = _solve(
+        [normal(without_powers_of_zero(e.xreplace({symbol: value})), domain) for e in equations],
+        rest,
+        domain,
+    )
     found.branches = [
         replace(branch, values={**branch.values, symbol: value.xreplace(branch.values)})
         for branch in found.branches

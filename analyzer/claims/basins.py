@@ -11,8 +11,6 @@ from analyzer.algebra.conditions import (
     either,
     equal,
     negate,
-    strictly,
-    substitute,
 )
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
@@ -33,7 +31,7 @@ def roomy(setting: Setting) -> Condition:
     system = setting.system
     if levels(system):
         return system.interior(setting.point)
-    return strictly(substitute(system.region, system.binding(setting.point)))
+    return system.off_the_walls(setting.point)
 
 
 def _other_equilibria(setting: Setting, premises: Condition) -> tuple[Witness, ...]:
@@ -73,7 +71,12 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
     if setting.find(premises, unstable, effort=Effort.QUICK).witness is None:
         function = system.expression(setting["function"]) if setting["function"] else None
         if found := global_attraction(system, point, premises, function):
-            return Statement((), says, steps=tuple(Step(*step) for step in found.steps))
+            return Statement(
+                (),
+                says,
+                steps=tuple(Step(*step) for step in found.steps),
+                needs=(system.interior(state),),
+            )
         if stable and setting.matrix is None:
             not_attracting = critical_behaviour(germ, premises, roomy(setting))[1]
             unstable = either(unstable, both(system.smooth_at(point), not_attracting))

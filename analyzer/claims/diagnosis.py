@@ -65,6 +65,9 @@ def _diagnose(setting: Setting, result: ClaimResult, earlier: Sequence[Claim]) -
         return _with_condition(setting, result, [resting], premises)
     statement = module.statement(setting, premises)
     witness = {sympy.Symbol(name): value.expr for name, value in result.witness.items()}
+    witness |= {
+        s: witness[x] for x, s in setting.system.family.items() if x in witness and s not in witness
+    }
     probe = Probe(setting, both(premises, statement.given), statement.over, witness)
     found = (None if inherited else mend(probe, _suspects(statement, witness))) or _true_value(
         probe
@@ -168,7 +171,11 @@ def _with_condition(
     premises: Condition,
 ) -> ClaimResult:
     system = setting.system
-    allowed = {*system.parameters, *symbols_of(premises)} - {*system.variables, system.time}
+    allowed = {*system.parameters, *symbols_of(premises)} - {
+        *system.variables,
+        *system.family.values(),
+        system.time,
+    }
     for condition in conditions:
         if length(condition) > _LONGEST_UNREDUCED:
             continue

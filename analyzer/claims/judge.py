@@ -51,6 +51,8 @@ def premises_of(setting: Setting) -> tuple[Condition, Condition]:
 def verdict(setting: Setting) -> ClaimResult:
     module = kind(setting.claim.check)
     try:
+        if not setting.system.is_defined:
+            raise UndecidedError("The equations are undefined at these values of the parameters.")
         scope, when = premises_of(setting)
         if not setting.system.autonomous and (
             setting["at"] or setting["points"] or "period" in setting.claim.keys

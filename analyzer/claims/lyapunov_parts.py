@@ -27,8 +27,6 @@ from analyzer.algebra.conditions import (
     positive,
     sign,
     some,
-    strictly,
-    substitute,
     zero,
 )
 from analyzer.algebra.decide import Effort, sampled
@@ -73,6 +71,10 @@ class Candidate:
         system = self._setting.system
         if self.height.has(sympy.nan, sympy.zoo):
             raise UndecidedError("The function has no value at the point itself.")
+        if self.function.has(system.time):
+            raise UndecidedError(
+                "The function depends on the time. Write it in the variables alone."
+            )
         if any(smooth(f, system.variables) != TRUE for f in (self.function, self.change)):
             raise UndecidedError(
                 "The function or the equations have corners, where no derivative exists."
@@ -185,11 +187,7 @@ class Candidate:
         setting, system = self._setting, self._setting.system
         taylor = self._taylor(function)
         holds = taylor.minimum(strict)
-        roomy = (
-            TRUE
-            if self._linear
-            else strictly(substitute(system.region, system.binding(setting.point)))
-        )
+        roomy = TRUE if self._linear else system.off_the_walls(setting.point)
         fails = both(roomy, some([taylor.falls(2), self._flat(function) if strict else FALSE]))
         if setting.proves(self._premises, holds):
             self.steps.append(Step(f"{words} by its first and second derivatives at the point."))

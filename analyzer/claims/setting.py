@@ -13,9 +13,10 @@ from analyzer.algebra.calculus import Matrix
 from analyzer.algebra.conditions import Condition, Domain, both, every, substitute
 from analyzer.algebra.decide import Effort, Finding, find, proves
 from analyzer.dynamics.notation import Notation, notation_of
-from analyzer.dynamics.system import State, System
+from analyzer.dynamics.system import State, System, system_of
 from analyzer.model.data import Claim, Point
 from analyzer.model.formula import Formula
+from analyzer.model.tree import Logic, Node
 
 
 def formulas_in(value: Any) -> Iterator[Formula]:
@@ -26,6 +27,13 @@ def formulas_in(value: Any) -> Iterator[Formula]:
     elif isinstance(value, tuple | Mapping):
         for part in value.values() if isinstance(value, Mapping) else value:
             yield from formulas_in(part)
+
+
+def pieces_of(node: Node) -> tuple[Node, ...]:
+    """The conditions that a condition joins with `and`."""
+    if isinstance(node, Logic) and node.operator == "and":
+        return tuple(piece for operand in node.operands for piece in pieces_of(operand))
+    return (node,)
 
 
 def label(point: Point) -> str:
@@ -61,7 +69,21 @@ class Setting:
         return self["period"] or 1
 
     def state(self, point: Point) -> State:
-        return self.system.expressions(point.at)
+        """Where the coordinates use variables, the point is any member of that family."""
+        return tuple(x.xreplace(self.system.family) for x in self.system.expressions(point.at))
+
+    def with_region(self) -> Setting:
+        """With what `when` says of the variables taken as a bound on the domain, like `assume`."""
+        system, model = self.system, self.system.model
+        pieces = [
+            Formula.from_tree(p) for formula in self.claim.when for p in pieces_of(formula.tree)
+        ]
+        bounds = tuple(p for p in pieces if not system.names(p).isdisjoint(model.variables))
+        if not bounds:
+            return self
+        narrowed = system_of(replace(model, assume=(*model.assume, *bounds)), system.scenario)
+        rest = tuple(piece for piece in pieces if piece not in bounds)
+        return replace(self, system=narrowed, claim=replace(self.claim, when=rest))
 
     @cached_property
     def point(self) -> State:

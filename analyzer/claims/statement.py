@@ -44,7 +44,8 @@ class Statement:
     """All of the parts, for every value of the symbols in `over` that meets `given`.
 
     `real` is where the printed formulas are defined. `says` is the sentence for a proof, and
-    `advice` the one for a part that stays open.
+    `advice` the one for a part that stays open. Each of `needs` must be met somewhere, or the
+    statement is empty.
     """
 
     parts: tuple[Part, ...]
@@ -55,6 +56,7 @@ class Statement:
     steps: tuple[Step, ...] = ()
     advice: str = ""
     basis: Basis = Basis.EXACT
+    needs: tuple[Condition, ...] = ()
 
     @property
     def holds(self) -> Condition:

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import sympy
 
+from analyzer.algebra.calculus import smooth
 from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
     FALSE,
@@ -55,15 +56,14 @@ def verify(setting: Setting, build: Builder, scope: Condition, when: Condition) 
     methods, open_parts = _settle(setting, statement, defined)
     if isinstance(methods, ClaimResult):
         return methods
-    if setting.claim.iff and (
-        converse := _converse(setting, build, both(scope, negate(when)), open_parts)
-    ):
+    if setting.claim.iff and (converse := _converse(setting, build, scope, when, open_parts)):
         return converse
     if open_parts:
         raise UndecidedError(
             f"Neither a proof nor a counterexample was found. {statement.advice or _ADVICE}"
         )
-    if setting.find(defined, effort=Effort.FULL).witness is None:
+    needs = (setting.system.region, *statement.needs)
+    if any(setting.find(defined, need, effort=Effort.FULL).witness is None for need in needs):
         raise UndecidedError(_vacuous(setting))
     return _proved(setting, statement, premises, methods)
 
@@ -153,7 +153,8 @@ def refuted(
     setting: Setting, witness: Witness, failure: str, severity: Severity = Severity.MAJOR
 ) -> ClaimResult:
     system = setting.system
-    declared = {symbol: value for symbol, value in witness.items() if symbol in setting.domain}
+    members = {symbol: x for x, symbol in system.family.items() if x not in witness}
+    declared = {members.get(s, s): value for s, value in witness.items() if s in setting.domain}
     fixed = system.model.scenarios[system.scenario].values if system.scenario else {}
     told = {symbol: value for symbol, value in declared.items() if symbol.name not in fixed}
     where = place(told) if told else "At the scenario's values" if fixed else ""
@@ -185,20 +186,21 @@ def _refutation(
 
 
 def _converse(
-    setting: Setting, build: Builder, outside: Condition, open_parts: list[Part]
+    setting: Setting, build: Builder, scope: Condition, when: Condition, open_parts: list[Part]
 ) -> ClaimResult | None:
     """A refutation of "nowhere else", or None. An open question joins `open_parts`."""
+    outside = both(scope, negate(when))
     if setting.find(outside).empty:
         return None
     statement = build(setting, outside)
-    ranging = set(statement.over)
+    ranging = set(statement.over) - symbols_of(when)
     real = every(p for p in conjuncts(statement.real) if not symbols_of(p) & ranging)
     given = every(p for p in conjuncts(statement.given) if not symbols_of(p) & ranging)
     outside = both(outside, real, given)
     breaking = both(statement.given, statement.real, statement.fails)
     doubting = both(statement.given, statement.real, negate(statement.holds))
     # Each state at which the statement fails rules out some parameters, until none are left.
-    left = both(outside, *(negate(part.counter) for part in _plain_parts(statement)))
+    left = both(outside, *(negate(part.counter) for part in _plain_parts(statement, ranging)))
     for _ in range(_ROUNDS):
         finding = setting.find(left, effort=Effort.FULL)
         if finding.witness is None:
@@ -226,13 +228,19 @@ def _converse(
     return None
 
 
-def _plain_parts(statement: Statement) -> list[Part]:
-    ranging = set(statement.over)
+def _plain_parts(statement: Statement, ranging: set[sympy.Symbol]) -> list[Part]:
     return [
         replace(part, fails=failing)
         for part in statement.parts
         if not symbols_of(failing := both(part.given, part.counter)) & ranging
     ]
+
+
+def _is_pole(part: Condition) -> bool:
+    """An analytic function that is not always zero vanishes on a thin set only."""
+    if not isinstance(part, Sign) or part.signs != NONZERO:
+        return False
+    return smooth(part.value, list(part.value.free_symbols)) == TRUE
 
 
 def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Condition:
@@ -241,9 +249,7 @@ def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Con
         return TRUE
     proviso = condense(statement.real, premises, setting.domain)
     gap = setting.find(_inner(premises), strictly(negate(proviso, REAL)))
-    if not gap.empty and any(
-        not (isinstance(p, Sign) and p.signs == NONZERO) for p in conjuncts(proviso)
-    ):
+    if not gap.empty and not all(map(_is_pole, conjuncts(proviso))):
         raise UndecidedError(
             "The statement holds wherever its formulas are real numbers, but they are real only "
             f"where `{setting.notation.condition(proviso)}`. Add that to the claim's `when`."

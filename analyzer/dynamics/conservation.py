@@ -10,7 +10,7 @@ from analyzer.algebra.decide import proves
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.matrices import null_space
 from analyzer.algebra.ring import Ratio, TooLargeError, evident_signs, grouped, times
-from analyzer.dynamics.system import State, System
+from analyzer.dynamics.system import State, System, system_of
 
 
 @lru_cache(maxsize=32)
@@ -61,5 +61,14 @@ def kept_equations(system: System) -> list[State]:
 
 
 def levels(system: System) -> tuple[State, ...]:
-    """The weights of each linear quantity that stays constant in the domain."""
-    return (*conservation_laws(system), *kept_equations(system))
+    """The weights of each total that the model's structure keeps constant.
+
+    A law that holds only at some values of the parameters, or a variable that just never moves,
+    makes a point non-hyperbolic and is no such total.
+    """
+    laws = conservation_laws(system_of(system.model))
+    totals = (law for law in laws if sum(weight != 0 for weight in law) > 1)
+    return (
+        *(tuple(w.xreplace(system.values) for w in law) for law in totals),
+        *kept_equations(system),
+    )

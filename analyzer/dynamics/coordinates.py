@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import sympy
 
 from analyzer.algebra.atoms import evident
-from analyzer.algebra.calculus import Matrix
+from analyzer.algebra.calculus import Matrix, without_powers_of_zero
 from analyzer.algebra.compact import letters
 from analyzer.algebra.condense import condense, length
 from analyzer.algebra.conditions import (
@@ -102,7 +102,9 @@ class Coordinates:
             if point[index] != 0 and evident(point[index], self.domain) == POSITIVE:
                 options = (first[index][index], first[index][index] - rate / point[index])
                 first[index][index] = min((normal(o, self.domain) for o in options), key=letters)
-        return tuple(tuple(normal(entry, self.domain) for entry in row) for row in first)
+        return tuple(
+            tuple(normal(without_powers_of_zero(e), self.domain) for e in row) for row in first
+        )
 
     @cached_property
     def relations(self) -> dict[sympy.Symbol, sympy.Expr]:

@@ -82,6 +82,8 @@ def scenario_orbits(model: Model, scenario: str, period: int) -> NumericOrbits:
     system = system_of(model, scenario)
     if not system.autonomous:
         return NumericOrbits(note=_timed(system))
+    if not system.is_defined:
+        return NumericOrbits(note="The equations are undefined at these values.")
     if open_ := [p for p in system.parameters if any(rate.has(p) for rate in system.field)]:
         return NumericOrbits(note=f"The scenario gives no value to {quoted(open_)}.")
     try:

@@ -13,7 +13,7 @@ from itertools import product
 import sympy
 
 from analyzer.algebra.calculus import derivative
-from analyzer.algebra.conditions import Condition, nonzero
+from analyzer.algebra.conditions import Condition, both, guards, nonzero
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.exact import Witness, truth
 from analyzer.algebra.matrices import adjugate, applied, determinant, dot, shifted
@@ -59,9 +59,9 @@ class NormalForm:
         self._entries = {key: self._one.lift(ratio(entry)) for key, entry in entries.items()}
         size = range(self._size)
         self._matrix = [[self._entries.get((i, j), self._one * 0) for j in size] for i in size]
-        self._project(sample)
+        self.usable = both(self._project(sample), *map(guards, entries.values()))
 
-    def _project(self, sample: Witness) -> None:
+    def _project(self, sample: Witness) -> Condition:
         """At a simple eigenvalue the adjugate, over its trace, projects onto the eigenvector."""
         cofactors = adjugate(shifted(self._matrix, self._eigenvalue), self._one)
         diagonal = [row[index] for index, row in enumerate(cofactors)]
@@ -70,9 +70,9 @@ class NormalForm:
         pivot = next((i for i, size in enumerate(sizes) if truth(nonzero(size), sample)), None)
         if pivot is None:
             raise ZeroDivisionError
-        self.usable: Condition = nonzero(sizes[pivot])
         self._right = [row[pivot] / diagonal[pivot] for row in cofactors]
         self._left = [entry / trace for entry in cofactors[pivot]]
+        return nonzero(sizes[pivot])
 
     def _form(self, *vectors: Vector) -> list[Quadratic]:
         """The second or third derivative, applied to the vectors."""

@@ -17,7 +17,9 @@ from analyzer.algebra.conditions import (
     both,
     equal,
     every,
+    leaves,
     nonzero,
+    substitute,
 )
 from analyzer.algebra.decide import find
 from analyzer.algebra.exact import Witness, truth
@@ -104,7 +106,9 @@ def _edges(family: Returning) -> list[sympy.Expr]:
     bounded = [
         v for x, v in family.system.binding(family.point).items() if family.system.domain[x] != REAL
     ]
-    return [*slopes, *(value for value in moving if value in bounded)]
+    region = substitute(family.system.region, family.system.binding(family.point))
+    walls = (leaf.value for leaf in leaves(region) if not family.vanishes(leaf.value))
+    return [*slopes, *(value for value in moving if value in bounded), *walls]
 
 
 def _has_regular_point(family: Returning) -> bool | None:

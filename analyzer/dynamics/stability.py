@@ -51,6 +51,32 @@ class Behaviour:
         )
 
 
+@dataclass(frozen=True)
+class _Walls:
+    """The bounds of the domain near a point, for the whole of a germ."""
+
+    whole: Germ
+    premises: Condition
+    roomy: Condition
+
+    def one_sided(self, stage: Germ, escape: list[sympy.Expr]) -> Behaviour:
+        """Orbits leave along `escape` and arrive from the other side. On the domain's boundary it
+        matters which of the two sides is in the domain."""
+        steps = [(zero(stage.point[i]), escape[i]) for i in _bounded(stage)]
+        open_ahead = every(implies(on_wall, sign(step, NONNEGATIVE)) for on_wall, step in steps)
+        walled = some(both(on_wall, negative(step)) for on_wall, step in steps)
+        sealed = every(
+            implies(on_wall, _keeps_sign(self.whole, index, self.premises))
+            for index in _bounded(self.whole)
+            if (on_wall := zero(self.whole.point[index])) != FALSE
+        )
+        return Behaviour(attracts=both(walled, sealed), repels=both(open_ahead, self.roomy))
+
+
+def _bounded(germ: Germ) -> list[int]:
+    return [index for index, x in enumerate(germ.variables) if germ.domain[x] != REAL]
+
+
 def linear_behaviour(germ: Germ) -> Behaviour:
     return Behaviour(germ.spectrum.sink, germ.spectrum.growing)
 
@@ -62,14 +88,15 @@ def critical_behaviour(
 
     `roomy` says that no bound but the signs of the germ's own variables touches the point.
     """
-    stages = [_stage(stage, premises, roomy) for stage in germ.stages()]
+    walls = _Walls(germ, premises, roomy)
+    stages = [_stage(stage, premises, walls) for stage in germ.stages()]
     attracts = every(stage.attracts for stage in stages)
     repels = some(stage.repels for stage in stages)
     neutral = stages[0].neutral if len(stages) == 1 else FALSE
     return Behaviour(attracts, repels, neutral), either(repels, *(s.neutral for s in stages))
 
 
-def _stage(germ: Germ, premises: Condition, roomy: Condition) -> Behaviour:
+def _stage(germ: Germ, premises: Condition, walls: _Walls) -> Behaviour:
     behaviour = linear_behaviour(germ)
     for criticality in criticalities(germ.spectrum, germ.domain).values():
         where = both(criticality.occurs, criticality.others.sink)
@@ -77,14 +104,14 @@ def _stage(germ: Germ, premises: Condition, roomy: Condition) -> Behaviour:
         if sample is None:
             continue
         if len(germ.variables) == 1 and criticality.crossing == "real":
-            behaviour = behaviour.joined(_scalar(germ, premises, roomy), where)
+            behaviour = behaviour.joined(_scalar(germ, premises, walls), where)
             continue
         if criticality.crossing == "complex" and _has_first_integral(germ, both(premises, where)):
             behaviour = behaviour.joined(Behaviour(neutral=TRUE), where)
             continue
         try:
             form = NormalForm(germ, criticality, sample)
-            local = _by_normal_form(germ, form, criticality, premises, roomy)
+            local = _by_normal_form(germ, form, criticality, walls)
         except ZeroDivisionError:
             continue
         behaviour = behaviour.joined(local, both(where, form.usable))
@@ -99,18 +126,18 @@ def nonresonant(germ: Germ, criticality: Criticality) -> Condition:
 
 
 def _by_normal_form(
-    germ: Germ, form: NormalForm, criticality: Criticality, premises: Condition, roomy: Condition
+    germ: Germ, form: NormalForm, criticality: Criticality, walls: _Walls
 ) -> Behaviour:
     cubic = form.cubic
     if criticality.crossing != "real":
         odd = Behaviour(negative(cubic), positive(cubic))
         return Behaviour().joined(odd, nonresonant(germ, criticality))
-    even = _one_sided(germ, [form.quadratic * entry for entry in form.direction], premises, roomy)
+    even = walls.one_sided(germ, [form.quadratic * entry for entry in form.direction])
     behaviour = Behaviour().joined(even, nonzero(form.quadratic))
     return behaviour.joined(Behaviour(negative(cubic), positive(cubic)), zero(form.quadratic))
 
 
-def _scalar(germ: Germ, premises: Condition, roomy: Condition) -> Behaviour:
+def _scalar(germ: Germ, premises: Condition, walls: _Walls) -> Behaviour:
     """One variable: the first derivative that does not vanish decides."""
     (variable,), (rate,) = germ.variables, germ.field
     rate = normal(rate - variable if germ.is_map else rate, germ.domain)
@@ -125,24 +152,12 @@ def _scalar(germ: Germ, premises: Condition, roomy: Condition) -> Behaviour:
         if order % 2:
             local = Behaviour(negative(term), positive(term))
         else:
-            local = _one_sided(germ, [term], premises, roomy)
+            local = walls.one_sided(germ, [term])
         behaviour = behaviour.joined(local, both(flat, nonzero(term)))
         flat = both(flat, zero(term))
         if find(both(premises, flat), germ.domain).empty:
             break
     return behaviour
-
-
-def _one_sided(
-    germ: Germ, escape: list[sympy.Expr], premises: Condition, roomy: Condition
-) -> Behaviour:
-    """Orbits leave along `escape` and arrive from the other side. On the domain's boundary it
-    matters which of the two sides is in the domain."""
-    bounded = [i for i, x in enumerate(germ.variables) if germ.domain[x] != REAL]
-    open_ahead = every(implies(zero(germ.point[i]), sign(escape[i], NONNEGATIVE)) for i in bounded)
-    walled = some(both(zero(germ.point[i]), negative(escape[i])) for i in bounded)
-    sealed = every(implies(zero(germ.point[i]), _keeps_sign(germ, i, premises)) for i in bounded)
-    return Behaviour(attracts=both(walled, sealed), repels=both(open_ahead, roomy))
 
 
 def _keeps_sign(germ: Germ, index: int, premises: Condition) -> Condition:

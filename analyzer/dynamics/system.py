@@ -56,8 +56,17 @@ _SIGNS = {"positive": POSITIVE, "nonnegative": NONNEGATIVE, "real": REAL}
 _MOST_REMEMBERED = 64
 
 
+def _unused(name: str, model: Model) -> str:
+    while name in model.domain or name in model.define:
+        name += "0"
+    return name
+
+
 class System:
-    """`assumed` is what `assume` says of the parameters, and `region` what it says of the state."""
+    """`assumed` is what `assume` says of the parameters, and `region` what it says of the state.
+
+    `family` has a symbol for each variable, to stand for it in the coordinates of a point.
+    """
 
     def __init__(
         self, model: Model, scenario: str | None = None, pinned: Witness | None = None
@@ -68,6 +77,8 @@ class System:
         self.time = sympy.Symbol(model.time)
         self.domain = {sympy.Symbol(name): _SIGNS[word] for name, word in model.domain.items()}
         self.domain[self.time] = NONNEGATIVE
+        self.family = {x: sympy.Symbol(_unused(f"{x}_0", model)) for x in self.variables}
+        self.domain |= {symbol: self.domain[x] for x, symbol in self.family.items()}
         given = model.scenarios[scenario].values if scenario else {}
         self.values = {sympy.Symbol(name): formula.expr for name, formula in given.items()}
         self.values |= pinned or {}
@@ -153,6 +164,11 @@ class System:
         return not any(rate.has(self.time) for rate in self.field)
 
     @cached_property
+    def is_defined(self) -> bool:
+        """False where a scenario's value is a pole of the equations."""
+        return not any(rate.has(sympy.nan, sympy.zoo) for rate in self.field)
+
+    @cached_property
     def jacobian(self) -> Matrix:
         return jacobian(self.field, self.variables)
 
@@ -202,6 +218,10 @@ class System:
         )
         return both(*(sign(v, POSITIVE) for v in bounded), substitute(region, self.binding(point)))
 
+    def off_the_walls(self, point: Sequence[sympy.Expr]) -> Condition:
+        """No bound that `assume` sets on the variables touches the point."""
+        return substitute(conditions.strictly(self.region), self.binding(point))
+
     def jacobian_at(self, point: Sequence[sympy.Expr], period: int = 1) -> Matrix:
         first, *later = (
             tuple(self.at(row, state) for row in self.jacobian)
@@ -225,8 +245,8 @@ class System:
         """A function's rate of change along the flow, or its change in one step of the map."""
         field = self.field if field is None else field
         if self.is_map:
-            return self.at([function], field)[0] - function
-        return along(function, self.variables, field)
+            return self.at([function.xreplace({self.time: self.time + 1})], field)[0] - function
+        return along(function, [*self.variables, self.time], [*field, sympy.S.One])
 
 
 _SYSTEMS: dict[str, System] = {}

@@ -8,13 +8,16 @@ from typing import Any
 
 import sympy
 
+from analyzer.algebra.calculus import smooth
 from analyzer.algebra.closed_forms import written_out
 from analyzer.algebra.conditions import (
     FALSE,
+    TRUE,
     Condition,
     both,
     equations,
     sign,
+    substitute,
 )
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.solving import solve
@@ -91,7 +94,13 @@ def statement(setting: Setting, premises: Condition) -> Statement:
             "A complex pair gives `hopf` in a flow, and `neimark-sacker` in a map."
         )
     allowed = both(sign(value, setting.domain[parameter]), system.smooth_at(setting.point))
-    found = requirements(_germ(setting), name, parameter, value, both(premises, allowed))
+    germ = _germ(setting)
+    if any(
+        substitute(smooth(germ.at_point(rate), [parameter]), {parameter: value}) != TRUE
+        for rate in germ.field
+    ):
+        raise UndecidedError(f"The equations may have a corner at this value of `{parameter}`.")
+    found = requirements(germ, name, parameter, value, both(premises, allowed))
     return Statement(
         tuple(_part(setting, requirement) for requirement in found),
         f"{capitalised(label(setting['at']))} has a {TYPES[name].title} bifurcation at this "

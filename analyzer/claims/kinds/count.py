@@ -43,6 +43,9 @@ FORM = Form({"equals": Key(Shape.COUNT), "period": Key(Shape.PERIOD, required=Fa
 _MOST_DOUBTFUL = 8
 
 
+prepare = Setting.with_region
+
+
 def _noun(setting: Setting, number: int) -> str:
     if setting.period > 1:
         points = "point that returns" if number == 1 else "points that return"

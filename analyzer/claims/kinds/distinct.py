@@ -47,7 +47,8 @@ def _pair(setting: Setting, first: Point, second: Point) -> Part:
 
 def statement(setting: Setting, _: Condition) -> Statement:
     pairs = tuple(_pair(setting, *pair) for pair in combinations(setting["points"], 2))
-    return Statement(pairs, "No two of the points coincide, wherever both are in the domain.")
+    says = "No two of the points coincide, wherever both are in the domain."
+    return Statement(pairs, says, needs=tuple(_present(setting, p) for p in setting["points"]))
 
 
 def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:

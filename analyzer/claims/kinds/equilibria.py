@@ -34,6 +34,9 @@ from analyzer.model.keys import Form, Key, Shape
 FORM = Form({"points": Key(Shape.POINTS), "period": Key(Shape.PERIOD, required=False, default=1)})
 
 
+prepare = Setting.with_region
+
+
 def _is_listed(setting: Setting, state: State) -> Condition:
     """A point is on the list wherever its own `when` holds."""
 
@@ -42,7 +45,8 @@ def _is_listed(setting: Setting, state: State) -> Condition:
             return substitute(
                 setting.when(point), dict(zip(setting.state(point), state, strict=True))
             )
-        return both(setting.when(point), equal(state, setting.state(point)))
+        members = dict(zip(setting.system.family.values(), state, strict=True))
+        return substitute(both(setting.when(point), equal(state, setting.state(point))), members)
 
     return some(map(matches, setting["points"]))
 

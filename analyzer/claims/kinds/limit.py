@@ -11,13 +11,14 @@ from dataclasses import replace
 
 from analyzer.algebra.conditions import (
     FALSE,
+    TRUE,
     Condition,
     both,
     equal,
 )
 from analyzer.algebra.exact import truth
 from analyzer.algebra.numbers import approximate
-from analyzer.claims.basins import global_statement
+from analyzer.claims.basins import global_statement, roomy
 from analyzer.claims.judge import premises_of, setting_of, verdict
 from analyzer.claims.nearest import nearest_states, written_near
 from analyzer.claims.probing import Probe
@@ -28,6 +29,7 @@ from analyzer.claims.wording import decimal, shown_point
 from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.scenarios import census
+from analyzer.dynamics.stability import critical_behaviour
 from analyzer.dynamics.system import State
 from analyzer.model.data import Claim, Model, Point
 from analyzer.model.formula import Formula
@@ -39,6 +41,9 @@ FORM = Form({"at": Key(Shape.POINT)})
 # The orbit is followed for up to this many times the scenario's span, until it is this near.
 _SPANS = (1, 10, 100)
 _NEAR = 1e-6
+
+
+prepare = Setting.with_region
 
 
 def _start(setting: Setting) -> State | None:
@@ -96,19 +101,17 @@ def _simulated(setting: Setting) -> ClaimResult | None:
     model, name = setting.system.model, setting.claim.scenario or ""
     scenario = model.scenarios[name]
     target = [approximate(value) for value in setting.point]
+    germ = Germ.of(setting.system, setting.point)
+    attracts = truth(critical_behaviour(germ, TRUE, roomy(setting))[0].attracts)
     for span in _SPANS:
         until = Formula(f"{span}*({scenario.until or 10})")
         longer = replace(model, scenarios={name: replace(scenario, until=until)})
         orbit = simulate(longer, name, samples=2)
         gap = max(abs(a - b) / (1 + abs(b)) for a, b in zip(orbit.states[-1], target, strict=True))
-        if (
-            not orbit.note
-            and gap < _NEAR
-            and not truth(Germ.of(setting.system, setting.point).spectrum.growing)
-        ):
+        if not orbit.note and gap < _NEAR and attracts:
             text = (
                 f"The simulated orbit is within `{decimal(_NEAR)}` of {label(setting['at'])} "
-                f"at time `{decimal(float(orbit.times[-1]))}`, and no eigenvalue there is unstable."
+                f"at time `{decimal(float(orbit.times[-1]))}`, and the point is asymptotically stable."
             )
             return ClaimResult(setting.claim.id, Verdict.SUPPORTED, Basis.NUMERIC, text)
     return None

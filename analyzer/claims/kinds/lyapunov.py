@@ -46,6 +46,9 @@ _SCOPES = {
 }
 
 
+prepare = Setting.with_region
+
+
 def _printed_derivative(setting: Setting, candidate: Candidate) -> tuple[Part, ...]:
     if not setting["derivative"]:
         return ()
@@ -75,6 +78,7 @@ def statement(setting: Setting, premises: Condition) -> Statement:
         f"The function has a strict minimum at {label(setting['at'])}, and {falls} {where}.",
         real=fixed,
         over=system.variables,
+        needs=(candidate.states,),
         steps=tuple(candidate.steps),
         advice="Try a narrower `scope`, an `assume` that bounds the variables, or a scenario.",
     )

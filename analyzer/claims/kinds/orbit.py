@@ -95,7 +95,12 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     says = "An orbit that starts on the curve stays on it" + ", and the start is on it" * bool(
         setting["initial"]
     )
-    return Statement(tuple(parts), f"{says}.", fixed, over=system.variables)
+    return Statement(
+        tuple(parts),
+        f"{says}.",
+        fixed,
+        over=(*system.variables, *symbols_of(curve) & {system.time}),
+    )
 
 
 def screen(setting: Setting) -> Condition:

@@ -11,21 +11,15 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.exact import Witness
 from analyzer.claims.probing import Probe
-from analyzer.claims.setting import Setting
+from analyzer.claims.setting import Setting, pieces_of
 from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown
 from analyzer.dynamics.notation import listed
 from analyzer.model.formula import Formula
 from analyzer.model.keys import Form, Key, Shape
-from analyzer.model.tree import Call, Comparison, Logic, Name, Node, Power, Sum
+from analyzer.model.tree import Call, Comparison, Name, Node, Power, Sum
 
 FORM = Form({"holds": Key(Shape.CONDITION), "at": Key(Shape.POINT, required=False)})
-
-
-def _pieces(node: Node) -> tuple[Node, ...]:
-    if isinstance(node, Logic) and node.operator == "and":
-        return tuple(piece for operand in node.operands for piece in _pieces(operand))
-    return (node,)
 
 
 def _part(setting: Setting, node: Node) -> Part:
@@ -47,7 +41,7 @@ def _part(setting: Setting, node: Node) -> Part:
 
 def statement(setting: Setting, _: Condition) -> Statement:
     system = setting.system
-    parts = tuple(_part(setting, piece) for piece in _pieces(setting["holds"].tree))
+    parts = tuple(_part(setting, piece) for piece in pieces_of(setting["holds"].tree))
     names = system.names(setting["holds"]).union(*map(system.names, setting.claim.when))
     ranging = not setting["at"] and not names.isdisjoint(system.model.variables)
     over = (

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import sympy
 
-from analyzer.algebra.calculus import derivative, jacobian
+from analyzer.algebra.calculus import jacobian
 from analyzer.algebra.conditions import (
     Condition,
     both,
@@ -53,11 +53,7 @@ def statement(setting: Setting, _: Condition) -> Statement:
     parts = []
     for variable, formula, rate in zip(target.variables, new, target.field, strict=True):
         change = system.change(formula)
-        true = (
-            formula + change
-            if system.is_map
-            else (change + derivative(formula, system.time)) / pace
-        )
+        true = formula + change if system.is_map else change / pace
         printed = rate.xreplace(names | {target.time: pace * system.time})
         subject = f"the right side for the new `{variable}`"
         parts.append(matching(subject, printed, true, ["parameters", "variables", "time"]))

@@ -11,9 +11,10 @@ from collections.abc import Callable
 
 import sympy
 
-from analyzer.algebra.calculus import derivative
+from analyzer.algebra.calculus import derivative, smooth
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
+    TRUE,
     ZERO,
     Condition,
     Sign,
@@ -125,6 +126,8 @@ def statement(setting: Setting, _: Condition) -> Statement:
         raise UndecidedError(
             f"Write the solution in the time `{system.time}` and the parameters alone."
         )
+    if any(smooth(formula, [system.time]) != TRUE for formula in formulas):
+        raise UndecidedError("A solution in pieces is not checked. Claim each piece by itself.")
     parts = _solves(setting, formulas)
     says = f"The formulas solve the {'linearised ' * bool(setting['at'])}equations"
     for variable, formula, start in zip(

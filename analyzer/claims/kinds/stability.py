@@ -54,6 +54,10 @@ FORM = Form(
 _NAMES = {"stable": "asymptotically stable", "unstable": "unstable"}
 
 
+def prepare(setting: Setting) -> Setting:
+    return setting.with_region() if setting["is"] == "globally stable" else setting
+
+
 def _germ(setting: Setting) -> Germ:
     return Germ.of(setting.system, setting.point, setting.period)
 
