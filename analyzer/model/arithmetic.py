@@ -10,6 +10,7 @@ import operator
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from analyzer.model.tree import (
@@ -57,8 +58,13 @@ def evaluate(node: Node, values: Mapping[str, Value | None]) -> Value | None:
     if isinstance(node, Name):
         return values.get(node.name)
     if isinstance(node, Number):
-        return Fraction(Decimal(node.digits))
+        return exact_value(node.digits)
     return apply(node, [evaluate(child, values) for child in children(node)])
+
+
+@lru_cache(maxsize=1024)
+def exact_value(digits: str) -> Fraction:
+    return Fraction(Decimal(digits))
 
 
 def apply(node: Node, operands: list[Any]) -> Value | None:
@@ -111,7 +117,10 @@ def _operate(node: Node, operands: list[Any]) -> Any:
 
 def magnitude(value: Value) -> float:
     """The absolute value, capped where a float would overflow."""
-    return abs(float(value)) if -LARGEST < value < LARGEST else LARGEST
+    try:
+        return min(abs(float(value)), LARGEST)
+    except OverflowError:
+        return LARGEST
 
 
 def _bits(value: Value) -> int:

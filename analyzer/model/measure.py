@@ -7,12 +7,11 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping
-from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
 from analyzer.model import limits
-from analyzer.model.arithmetic import LARGEST, Value, apply, magnitude
+from analyzer.model.arithmetic import LARGEST, Value, apply, exact_value, magnitude
 from analyzer.model.errors import FormulaError
 from analyzer.model.tree import (
     Call,
@@ -55,7 +54,7 @@ def measure(node: Node, known: Mapping[str, Measure], level: int = 0) -> Measure
     if isinstance(node, Name):
         return known.get(node.name, _SYMBOL)
     if isinstance(node, Number):
-        exact = Fraction(Decimal(node.digits))
+        exact = exact_value(node.digits)
         return Measure(1, 1, len(node.digits), magnitude(exact), exact)
     _require(level, limits.OPERATION_DEPTH, "its depth of operations")
     parts = [measure(child, known, level + 1) for child in children(node)]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from bisect import bisect_right
+from bisect import bisect_left
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -44,7 +44,7 @@ class Rewritten:
 
 
 def _source(edits: list[_Edit], position: int) -> tuple[int, int]:
-    index = bisect_right(edits, position, key=lambda edit: edit.new_start) - 1
+    index = bisect_left(edits, (position + 1,)) - 1
     if index >= 0:
         edit = edits[index]
         resized = edit.new_end - edit.new_start != edit.old_end - edit.old_start

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
 from typing import Literal, NamedTuple
 
@@ -62,7 +63,8 @@ class Scope:
         self._alike: dict[str, list[str]] = {}
         for name in roles:
             self._alike.setdefault(_likeness(name), []).append(name)
-        self._longest = max(map(len, roles), default=0) + 8
+        plain = (name.replace("_", "") for name in roles)
+        self._words = sorted({*self._alike, *plain, *FUNCTION_SPELLINGS, time or ""})
 
     def find(self, spelling: str) -> list[str]:
         """The declared names that a spelling can stand for."""
@@ -111,12 +113,19 @@ class Scope:
         for start in range(len(letters)):
             if start not in reaching:
                 continue
-            for end in range(start + 1, min(len(letters), start + self._longest) + 1):
+            for end in range(start + 1, len(letters) + 1):
                 after = following if end == len(letters) else ""
                 for piece in self._pieces("".join(letters[start:end]), end, after):
                     found = reaching.setdefault(end, [])
                     found += [(*before, piece) for before in reaching[start]][: 3 - len(found)]
+                if not self._begins_a_word("".join(letters[start:end])):
+                    break
         return reaching.get(len(letters), [])
+
+    def _begins_a_word(self, spelling: str) -> bool:
+        start = _likeness(spelling)
+        index = bisect_left(self._words, start)
+        return index < len(self._words) and self._words[index].startswith(start)
 
     def _pieces(self, spelling: str, end: int, following: str) -> list[Piece]:
         if names := self.find(spelling):

@@ -31,6 +31,7 @@ _COMMAND = re.compile(r"\\([A-Za-z]+|.|$)|&&|[$&~]|\.(?=[*/^])", re.DOTALL)
 _FONT = re.compile(rf"([_^]?)\\({'|'.join(alphabet.FONTS)})(?:\s*+\{{([^{{}}]*+)\}}|\s++(\w))")
 _SHORT_ARGUMENTS = re.compile(r"\\frac\s*+(\d|(?<=\s)\w)\s*+(\w?)")
 _LOOSE_SUBSCRIPT = re.compile(r"(?<!\s)\s*+_\s*+\{")
+_SIGNED_SUBSCRIPT = re.compile(r"(?<=_\{)[-+]")
 _SUBSCRIPT = r"((?:_\{[^{}]*+\}|_[^\W_]++)?)"
 _ACCENT = re.compile(
     rf"\\({'|'.join(alphabet.ACCENTS)})(?![A-Za-z])\s*+"
@@ -59,6 +60,7 @@ def respell(text: str, declared: frozenset[str] = frozenset()) -> Rewritten:
         spelled.replace(_FONT, _without_font)
     spelled.replace(_SHORT_ARGUMENTS, lambda m: f"\\frac{{{m[1]}}}" + (m[2] and f"{{{m[2]}}}"))
     spelled.replace(_LOOSE_SUBSCRIPT, "_{")
+    spelled.replace(_SIGNED_SUBSCRIPT, lambda match: "minus" if match[0] == "-" else "plus")
     spelled.replace(_ACCENT, lambda m: f" {m[2] or m[3]}{m[4]}_{{{alphabet.ACCENTS[m[1]]}}}")
     spelled.replace(_STAR, lambda m: f"{m[2]}_{{star}}" + (f"^{{{m[1]}}}" if m[1] else ""))
     spelled.replace(_POWER_BEFORE_SUBSCRIPT, r"\2\1")

@@ -125,6 +125,7 @@ def test_spellings_of_a_name_are_one_symbol(declared, text):
         (r"\bar{N}_1 + \overline{N_1} + N̄₁", "N1bar", "N1bar + N1bar + N1bar"),
         (r"x^* y^{*}_{1} x^{*2}", "x_star y1_star", "x_star*y1_star*x_star^2"),
         ("(x - x*)/x*", "x_star", "(x - x_star)/x_star"),
+        ("k_{-1} + k₋₁ - k₁", "k1 k_minus1", "k_minus1 + k_minus1 - k1"),
         ("a^2_1", "a1", "a1^2"),
         (
             "S E I N gamma lambda pi del",

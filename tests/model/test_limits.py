@@ -59,6 +59,12 @@ def test_files(edited, error_of, old, new):
     assert "limit" in error_of(edited(old, new)).problems[0].cause
 
 
+def test_all_formulas_together(edited, error_of):
+    padded = "\n".join(f'd{n} = "r{" " * 90_000}"' for n in range(5))
+    (problem,) = error_of(edited('h = "g/r"', f'h = "g"\n{padded}')).problems
+    assert "together" in problem.cause
+
+
 def test_reading_stops_after_a_hundred_problems(edited, error_of):
     message = str(error_of(edited("year = 2020", "\n".join(f"k{n} = 1" for n in range(5000)))))
     assert message.count("unknown key") == 100

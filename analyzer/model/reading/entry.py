@@ -30,6 +30,7 @@ class Faulty(Exception):
 class Log:
     document: Document | None = None
     problems: list[Problem] = field(default_factory=list)
+    formulas_length: int = 0
 
     def raise_any(self) -> None:
         if self.problems:

@@ -85,9 +85,10 @@ def _decode_narrow(data: bytes, name: str) -> str:
 
 def tidy(text: str) -> str:
     """One kind of line end, one form of each accented letter, and no marks at either end."""
-    text = re.sub("\r+\n|\r", "\n", text) if "\r\r\r" not in text else text.replace("\r", "\n")
+    text = re.sub("\r{1,2}\n|\r", "\n", text)
     text = text.removeprefix("ï»¿").lstrip("\ufeff").rstrip("\x1a\0")
-    return unicodedata.normalize("NFC", text)
+    # In short runs, because normalising a long run of accents takes quadratic time.
+    return re.sub(".?[^\x00-\x7f]{1,100}", lambda run: unicodedata.normalize("NFC", run[0]), text)
 
 
 def _wide_encoding(data: bytes) -> str | None:

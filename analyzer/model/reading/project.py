@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 
+from analyzer.model import limits
 from analyzer.model.data import Paper, Project, Unchecked
 from analyzer.model.errors import quoted
 from analyzer.model.keys import Form
@@ -33,6 +34,8 @@ def _project(forms: Mapping[str, Form], root: Entry) -> Project:
         table["format"].fail(
             f"this version reads format = {layout.FORMAT} only, and the file has {found}"
         )
+    if "models" in table and len(table["models"].members()) > limits.MODELS:
+        table["models"].fail(f"the file is beyond the limit of {limits.MODELS} models")
     papers = {
         name: entry.attempt(partial(_paper, name), Paper(name))
         for name, entry in _identified(table.members("papers")).items()

@@ -26,7 +26,7 @@ _CURLY = re.compile(
 )
 _NUMERAL = r"[-+−–]?(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+−]?[0-9]++)?"
 _BARE = re.compile(
-    rf"{COMMENT}|{STRING}|(?P<space>[^\S\n \t]|[\u200b\ufeff])"
+    rf"{COMMENT}|{STRING}|(?P<space>[^\S\n \t]++|[\u200b\ufeff]++)"
     rf"|(?<![\w.+-])(?P<value>{_NUMERAL}(?:[ ]?/[ ]?{_NUMERAL})?|True|False|TRUE|FALSE)"
     r"(?=[^\S\n]*+(?:[,\]}#\n]|\Z))"
     r"|(?P<key>[\w-]++)"
@@ -60,7 +60,7 @@ def _bare(match: re.Match[str]) -> str:
     """Quote the keys and numbers that TOML does not take bare: α, 1/3, .5 and −2."""
     text = match.group()
     if match["space"]:
-        return " "
+        return " " * len(text)
     if match["value"] and text.isalpha():
         before = match.string[max(0, match.start() - 8) : match.start()]
         return text.lower() if before.rstrip().endswith("=") else text

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from functools import cached_property, partial
 from typing import NamedTuple
@@ -148,19 +148,18 @@ class ScenarioReader:
         if needing and missing:
             cause = f"no value is given for {_listed(missing)}; a scenario with {quoted(needing)}"
             table.get("values", entry).report(f"{cause} needs every parameter", on_key=True)
-        if self._has_symbolic_exponent:
-            self._check_exponents(table.get("values", entry), values)
+        self._check_exponents(table.get("values", entry), values)
 
     def _check_exponents(self, entry: Entry, values: dict[str, _Constant]) -> None:
         """A harmless a^a^a^a becomes 9^9^9^9 in a scenario."""
         known = {name: Measure(scale=magnitude(c.value)) for name, c in values.items()}
-        for name, formula in (self.model.define | self.model.equations).items():
-            try:
-                found = measure(formula.tree, known)
-            except FormulaError as error:
-                entry.fail(f"with these values, for {quoted(name)} {error.cause}")
-            if name in self.model.define:
-                known[name] = found
+        try:
+            for name, tree in self._behind_exponents.items():
+                known[name] = measure(tree, known)
+            for exponent in self._exponents:
+                measure(Power(Number("1"), exponent.tree), known)
+        except FormulaError as error:
+            entry.fail(f"with these values, {error.cause}")
 
     @cached_property
     def _used(self) -> list[str]:
@@ -168,15 +167,22 @@ class ScenarioReader:
         return [name for name in self.model.parameters if name in used]
 
     @cached_property
-    def _has_symbolic_exponent(self) -> bool:
+    def _exponents(self) -> list[Formula]:
         formulas = (self.model.define | self.model.equations).values()
-        return any(_is_tower(formula.tree) for formula in formulas if "^" in formula)
+        trees = (formula.tree for formula in formulas if "^" in formula)
+        return sorted({exponent for tree in trees for exponent in _symbolic_exponents(tree)})
+
+    @cached_property
+    def _behind_exponents(self) -> dict[str, Node]:
+        used = names_used(self._exponents, self.model.define)
+        return {name: formula.tree for name, formula in self.model.define.items() if name in used}
 
 
-def _is_tower(node: Node) -> bool:
+def _symbolic_exponents(node: Node) -> Iterator[Formula]:
     if isinstance(node, Power) and names_in(node.exponent):
-        return True
-    return any(map(_is_tower, children(node)))
+        yield Formula.from_tree(node.exponent)
+    for child in [node.base] if isinstance(node, Power) else children(node):
+        yield from _symbolic_exponents(child)
 
 
 def _constant(entry: Entry, values: dict[str, _Constant]) -> _Constant:

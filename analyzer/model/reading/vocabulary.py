@@ -52,8 +52,14 @@ class Vocabulary:
     def parse(self, entry: Entry) -> Node:
         if entry.is_list or entry.is_table or isinstance(entry.value, bool):
             entry.expected("a formula")
+        text = entry.text()
+        entry.log.formulas_length += min(len(text), limits.FORMULA_LENGTH)
+        if entry.log.formulas_length > limits.ALL_FORMULAS_LENGTH:
+            limit = f"the limit of {limits.ALL_FORMULAS_LENGTH} characters"
+            entry.report(f"together, the file's formulas are beyond {limit}; split the file")
+            entry.log.raise_any()
         try:
-            return parse(entry.text(), self.scope)
+            return parse(text, self.scope)
         except FormulaError as error:
             entry.report(error.cause, span=(error.start, error.end))
             raise Faulty from None
