@@ -214,6 +214,12 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
         and abs(counts[only]) == 1
     ):
         return only.args[0] - sympy.exp(level ** counts[only])
+    if len(counts) == 1 and (only := next(iter(counts))).is_Pow and not only.exp.has(*unknowns):
+        if (
+            only.base not in unknowns
+            and evident(only.base, domain) == evident(only.exp**2, domain) == POSITIVE
+        ):
+            return only.base - level ** (1 / (counts[only] * only.exp))
     if all(isinstance(part, sympy.exp) for part in counts) and level != 0:
         return sympy.Add(*(n * part.args[0] for part, n in counts.items())) - sympy.log(level)
     return None

@@ -55,7 +55,7 @@ def _errors(setting: Setting, printed: State, true: State) -> dict[str, float]:
 
 
 def approximation(setting: Setting, printed: State, true: State) -> Approximation | None:
-    """The printed values match the true ones to first order at least, and are not just small."""
+    """The printed values match the true ones to first order at least, in two terms or more."""
     pairs = [
         (a, b) for a, b in zip(printed, true, strict=True) if normal(a - b, setting.domain) != 0
     ]
@@ -64,7 +64,9 @@ def approximation(setting: Setting, printed: State, true: State) -> Approximatio
     for count in range(1, _MOST_SMALL + 1):
         for small in combinations(present, count):
             order = _order(gaps, small, setting)
-            if order >= 1 and all(_order((value,), small, setting) < order for _, value in pairs):
+            if order >= 1 and all(
+                _order((value,), small, setting) + 1 < order for _, value in pairs
+            ):
                 names = tuple(symbol.name for symbol in small)
                 return Approximation(names, order, _errors(setting, printed, true))
     return None

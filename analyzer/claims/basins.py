@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
+from itertools import chain
+
 from analyzer.algebra.conditions import (
     FALSE,
-    TRUE,
     Condition,
     both,
-    defined,
     either,
     equal,
     negate,
+    substitute,
 )
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
-from analyzer.claims.listing import missed_by_sampling
+from analyzer.claims.listing import censuses
 from analyzer.claims.results import Step
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement, UndecidedError
-from analyzer.claims.wording import capitalised, shown_eigenvalues, shown_point
+from analyzer.claims.verification import completed
+from analyzer.claims.wording import capitalised, shown_point, spectrum_words
 from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import levels
 from analyzer.dynamics.germ import Germ
+from analyzer.dynamics.spectrum import Spectrum
 from analyzer.dynamics.stability import critical_behaviour
 from analyzer.dynamics.system import State
 
@@ -34,20 +37,45 @@ def roomy(setting: Setting) -> Condition:
     return system.off_the_walls(setting.point)
 
 
-def _other_equilibria(setting: Setting, premises: Condition) -> tuple[Witness, ...]:
-    """Likely ones: the model's named points, and one found at sampled parameters."""
+def _rival(setting: Setting, state: State) -> Condition:
+    """Another equilibrium that keeps orbits of the interior: it lies there, or it is a sink."""
     system = setting.system
-    values = setting.find(premises, *map(defined, system.parameters)).witness
-    if values is None:
-        return ()
+    sink = Spectrum.of(system.jacobian_at(state), system.is_map, setting.domain).sink
+    attracts = both(
+        system.inside(state), system.off_the_walls(state), system.smooth_at(state), sink
+    )
+    return both(
+        system.at_rest(state),
+        negate(equal(state, setting.point)),
+        either(system.interior(state), attracts),
+    )
+
+
+def _rival_part(setting: Setting, premises: Condition) -> Part | None:
+    """Among the model's named points, and then among all points at some sampled parameters."""
+    system = setting.system
     named = (setting.state(point) for point in system.model.points.values() if not point.unknowns)
-    hints = [{**values, **system.binding([x.xreplace(values) for x in state])} for state in named]
+    found = (
+        (state, setting.find(premises, _rival(setting, state), effort=Effort.QUICK).witness)
+        for state in named
+    )
+    counted = (
+        (state, values)
+        for values, census in censuses(setting, premises)
+        for state in census.exact
+        if truth(substitute(_rival(setting, state), values))
+    )
+    state, values = next(((s, v) for s, v in chain(found, counted) if v is not None), ((), None))
+    if values is None:
+        return None
 
-    def harmless(state: State) -> Condition:
-        return either(negate(system.interior(state)), equal(state, setting.point))
+    def failure(witness: Witness) -> str:
+        return f"another equilibrium, at {shown_point(state, witness)}, keeps some orbits of the interior"
 
-    found = missed_by_sampling(setting, premises, harmless)
-    return (*hints, *([found] if found else []))
+    full = completed(setting, values)
+    hint = {**full, **system.binding([value.xreplace(full) for value in state])}
+    fails = both(equal(system.variables, state), _rival(setting, state))
+    return Part(FALSE, failure, fails, hints=(hint,), thin=False)
 
 
 def global_statement(setting: Setting, premises: Condition, stable: bool) -> Statement:
@@ -63,8 +91,8 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
 
     def failure(witness: Witness) -> str:
         if not truth(another, witness) or truth(unstable, witness):
-            values = shown_eigenvalues(setting.jacobian, witness)
-            return f"{name} does not attract its neighbours: its eigenvalues are {values}"
+            values = spectrum_words(setting.jacobian, witness, system.is_map)
+            return f"{name} does not attract its neighbours: its {values}"
         return f"there is another equilibrium in the interior, at {shown_point(state, witness)}"
 
     says = f"{capitalised(name)} {'is stable and ' * stable}attracts the domain's whole interior."
@@ -82,16 +110,7 @@ def global_statement(setting: Setting, premises: Condition, stable: bool) -> Sta
             unstable = either(unstable, both(system.smooth_at(point), not_attracting))
     parts = [Part(FALSE, failure, unstable)]
     if setting.find(premises, unstable).witness is None:
-        parts.append(
-            Part(
-                FALSE,
-                failure,
-                another,
-                TRUE,
-                _other_equilibria(setting, premises),
-                may_be_thin=False,
-            )
-        )
+        parts.append(_rival_part(setting, premises) or Part(FALSE, failure, another, thin=False))
     advice = (
         "No Lyapunov function of a known form was found. Offer one as `function`, narrow the "
         "domain with `assume`, or claim `stable`."

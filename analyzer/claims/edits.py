@@ -20,6 +20,7 @@ from analyzer.model.tree import (
     Sum,
     children,
     names_in,
+    substitute,
     with_children,
 )
 
@@ -38,20 +39,24 @@ class Edit:
     slip: int
     old: Node
     new: Node
+    factor: Node | None = None
     within: str | None = None
     definition: Node | None = None
 
     def __str__(self) -> str:
-        old, new = to_text(self.old), to_text(self.new)
-        what = {
-            SIGN: f"change the sign of `{old}`",
-            SYMBOL: f"write `{new}` for `{old}`",
-            NUMBER: f"write `{new}` for `{old}`",
-            EXPONENT: f"change the exponent, from `{old}` to `{new}`",
-            FACTOR: f"change a factor, from `{old}` to `{new}`",
-            TERM: f"write `{new}` for `{old}`",
-        }[self.slip]
-        return f"{what} in the definition of `{self.within}`" if self.within else what
+        return self.words + (f" in the definition of `{self.within}`" if self.within else "")
+
+    @property
+    def words(self) -> str:
+        old, new = f"`{to_text(self.old)}`", f"`{to_text(self.new)}`"
+        if self.slip == SIGN:
+            return f"change the sign of {old}"
+        if self.slip == EXPONENT:
+            return f"change the exponent, from {old} to {new}"
+        if self.slip == FACTOR and self.factor is not None:
+            dividing = isinstance(self.new, Quotient) and self.new.numerator == self.old
+            return f"{'divide' if dividing else 'multiply'} {old} by the factor `{to_text(self.factor)}`"
+        return f"{'change a factor: ' * (self.slip == FACTOR)}write {new} for {old}"
 
 
 def _opposite(node: Node) -> Node:
@@ -97,18 +102,19 @@ def _own(node: Node, names: Sequence[Name], whole_term: bool) -> Iterator[tuple[
         yield FACTOR, Quotient(node.denominator, node.numerator)
     if isinstance(node, Sum):
         yield from ((TERM, _without(node, position)) for position in range(len(node.terms)))
-    if whole_term and not isinstance(node, Negation):
-        factors: tuple[Node, ...] = (*_SMALL[1:], *names)
-        for factor in factors:
-            yield FACTOR, _times(factor, node)
-            yield FACTOR, Quotient(node, factor)
-        if isinstance(node, Name):
-            yield from ((NUMBER, number) for number in (Number("0"), _SMALL[0]))
+        for term in (*names, *map(Negation, names)):
+            yield TERM, Sum((*node.terms, term))
+    if whole_term and isinstance(node, Name):
+        yield from ((NUMBER, number) for number in (Number("0"), _SMALL[0]))
 
 
 def _in_place(node: Node, names: Sequence[Name], whole_term: bool = True) -> Iterator[Edit]:
     for slip, new in _own(node, names, whole_term):
         yield Edit(new, slip, node, new)
+    factors: tuple[Node, ...] = (*_SMALL[1:], *names)
+    for factor in factors if whole_term and not isinstance(node, Negation) else ():
+        for new in (_times(factor, node), Quotient(node, factor)):
+            yield Edit(new, FACTOR, node, new, factor)
     parts = children(node)
     for position, child in enumerate(parts):
         is_term = not isinstance(node, Product | Quotient) and not (
@@ -123,12 +129,6 @@ def _in_place(node: Node, names: Sequence[Name], whole_term: bool = True) -> Ite
                 yield replace(edit, result=with_children(node, changed))
 
 
-def renamed(node: Node, name: str, meaning: Node) -> Node:
-    if node == Name(name):
-        return meaning
-    return with_children(node, tuple(renamed(child, name, meaning) for child in children(node)))
-
-
 def edits(
     node: Node,
     names: Sequence[str],
@@ -141,4 +141,4 @@ def edits(
         others = [other for other in names if other != name]
         for edit in edits(define[name].tree, others, define, depth - 1):
             inner = edit if edit.within else replace(edit, within=name, definition=edit.result)
-            yield replace(inner, result=renamed(node, name, edit.result))
+            yield replace(inner, result=substitute(node, {name: edit.result}))

@@ -7,6 +7,7 @@ from dataclasses import replace
 from analyzer.algebra.conditions import Condition, both
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.ring import TooLargeError
+from analyzer.claims.lifting import lifted
 from analyzer.claims.registry import kind
 from analyzer.claims.resting import resting
 from analyzer.claims.results import ClaimResult, Verdict, undecided
@@ -62,6 +63,8 @@ def verdict(setting: Setting) -> ClaimResult:
             rest = rest_verdict(setting, scope, when)
             if rest.verdict != Verdict.PROVED:
                 return rest
+            if getattr(module, "LIFTS", False) and (result := _through_names(setting)):
+                return result
             if setting.claim.iff:
                 scope = both(scope, setting.system.at_rest(setting.point, setting.period))
         return verify(setting, module.statement, scope, when)
@@ -69,6 +72,21 @@ def verdict(setting: Setting) -> ClaimResult:
         return undecided(setting.claim.id, str(error))
     except TooLargeError:
         return undecided(setting.claim.id, "The formulas grow too large to expand. Try a scenario.")
+
+
+def _through_names(setting: Setting) -> ClaimResult | None:
+    """The verdict on the lifted claim, if a moderate effort reaches one."""
+    named = lifted(replace(setting, effort=Effort.MODERATE))
+    if named is None:
+        return None
+    try:
+        result = verify(named, kind(setting.claim.check).statement, *premises_of(named))
+    except (UndecidedError, TooLargeError):
+        return None
+    own = {
+        name: value for name, value in result.witness.items() if name in setting.system.model.domain
+    }
+    return None if result.holds_when else replace(result, witness=own)
 
 
 def rest_verdict(setting: Setting, scope: Condition, when: Condition) -> ClaimResult:

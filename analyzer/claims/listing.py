@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator
-from itertools import islice
+from dataclasses import dataclass
+from itertools import chain, islice
 
 import sympy
 
@@ -15,7 +16,9 @@ from analyzer.algebra.conditions import (
     either,
     every,
     negate,
+    nonzero,
     strictly,
+    substitute,
     symbols_of,
     zero,
 )
@@ -33,6 +36,15 @@ _DRAWS = 60
 _SAMPLES = 8
 
 
+@dataclass(frozen=True)
+class Missed:
+    """Either the list is proved `whole`, or there may be a `witness`, perhaps only a `thin` one."""
+
+    whole: bool = False
+    witness: Witness | None = None
+    thin: bool = False
+
+
 def unlisted(setting: Setting, listed: Listed) -> Condition:
     system, state = setting.system, setting.system.variables
     return both(system.at_rest(state, setting.period), system.inside(state), negate(listed(state)))
@@ -44,11 +56,23 @@ def outright(each: Returning) -> Condition:
     return every(part for part in conjuncts(each.exists) if not symbols_of(part) & own)
 
 
+def _scenario_values(setting: Setting, premises: Condition) -> Iterator[Witness]:
+    """The model's own scenarios, where they meet the premises: they show its interesting cases."""
+    parameters = setting.system.parameters
+    for scenario in islice(setting.system.model.scenarios.values(), _SAMPLES):
+        if all(parameter.name in scenario.values for parameter in parameters):
+            values = {parameter: scenario.values[parameter.name].expr for parameter in parameters}
+            rest = setting.find(substitute(premises, values)).witness
+            if rest is not None:
+                yield {**values, **rest}
+
+
 def censuses(setting: Setting, premises: Condition) -> Iterator[tuple[Witness, Census]]:
     """Some admissible parameter values, each with all of its points."""
     everything = both(premises, *map(defined, setting.system.parameters))
     seen: list[Witness] = []
-    for values in islice(Sampler(everything, setting.domain).points(_DRAWS), _SAMPLES):
+    drawn = islice(Sampler(everything, setting.domain).points(_DRAWS), _SAMPLES)
+    for values in chain(islice(drawn, 2), _scenario_values(setting, everything), drawn):
         if values not in seen:
             seen.append(values)
             yield values, census(pinned(setting.system, values), setting.period)
@@ -82,36 +106,38 @@ def _missed_cycle(setting: Setting, premises: Condition, listed: Listed) -> Witn
     return None
 
 
-def missed(setting: Setting, premises: Condition, listed: Listed) -> tuple[bool, Witness | None]:
-    """Whether the list is proved to be whole, and otherwise perhaps a point that it misses."""
+def missed(setting: Setting, premises: Condition, listed: Listed) -> Missed:
     system = setting.system
     if not system.parameters and (found := census(system, setting.period)).complete:
         plain = not found.families and not found.enclosed
         if plain and all(truth(listed(point)) for point in found.exact):
-            return True, None
+            return Missed(whole=True)
     solved = solutions(system, setting.period)
     whole = solved.explicit
     # A cycle that stays in the domain is the better witness, so those are looked for first.
     if setting.period > 1 and (hint := _missed_cycle(setting, premises, listed)):
-        return False, hint
+        return Missed(witness=hint)
     for each in in_closed_form(system, setting.period) if whole else ():
         missing = both(premises, each.equations, each.exists, negate(listed(each.point)))
         rooted = bool(each.branch.roots) and not each.branch.free
         finding = setting.find(missing, effort=Effort.QUICK if rooted else Effort.MODERATE)
         if rooted and not finding.empty:
             if hint := missed_by_sampling(setting, both(premises, outright(each)), listed):
-                return False, hint
+                return Missed(witness=hint)
             finding = setting.find(missing)
         if finding.witness is not None:
             values = dict.fromkeys([*system.parameters, *each.branch.free], 1) | dict(
                 finding.witness
             )
             values = {symbol: sympy.S(value) for symbol, value in values.items()}
-            return False, values | system.binding([v.xreplace(values) for v in each.point])
+            return Missed(witness=values | system.binding([v.xreplace(values) for v in each.point]))
         whole &= finding.empty
     for value in solved.assumed if whole else ():
         special = both(premises, zero(value))
         finding = setting.find(special, unlisted(setting, listed))
         if not finding.empty:
-            return False, finding.witness or missed_by_sampling(setting, special, listed)
-    return whole, None if whole else missed_by_sampling(setting, premises, listed)
+            thin = setting.find(premises, nonzero(value)).witness is not None
+            return Missed(
+                False, finding.witness or missed_by_sampling(setting, special, listed), thin
+            )
+    return Missed(whole, None if whole else missed_by_sampling(setting, premises, listed))

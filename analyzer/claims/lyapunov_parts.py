@@ -155,7 +155,7 @@ class Candidate:
             holds, fails = sign(self.change, NONPOSITIVE), positive(self.change)
         hint = sampled(both(self._premises, self.states, fails), self._setting.domain, _CLIMBS)
         if hint is not None:
-            return Part(holds, failure, fails, self.states, (hint,), _KEYS, may_be_thin=False)
+            return Part(holds, failure, fails, self.states, (hint,), _KEYS, thin=False)
         return Part(
             TRUE if self._descends_everywhere() else holds, failure, fails, self.states, keys=_KEYS
         )
@@ -210,7 +210,7 @@ class Candidate:
             )
             return f"{what} at states arbitrarily near the point, {where}"
 
-        return Part(holds, failure, fails, keys=_KEYS, may_be_thin=False)
+        return Part(holds, failure, fails, keys=_KEYS, thin=False)
 
     def _lowest_nearby(self) -> Part:
         return self._nearby(

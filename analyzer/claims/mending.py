@@ -25,7 +25,7 @@ from analyzer.claims.setting import Setting
 from analyzer.claims.statement import UndecidedError
 from analyzer.model.data import Point
 from analyzer.model.formula import Formula
-from analyzer.model.tree import Comparison, Logic, Name, Node, names_in, with_children
+from analyzer.model.tree import Comparison, Logic, Name, Node, children, names_in, with_children
 
 _HOLE = "hole0in0the0formula"
 _MOST_REBUILT = 1200
@@ -163,10 +163,14 @@ def _by_rebuilding(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
             yield edit
 
 
-def _rank(probe: Probe, edit: Edit) -> tuple[bool, bool, int]:
+def _size(node: Node) -> int:
+    return 1 + sum(map(_size, children(node)))
+
+
+def _rank(probe: Probe, edit: Edit) -> tuple[bool, bool, int, int]:
     """An edit that makes a formula cancel to nothing is the least likely to be what was meant."""
     cancels = bool(names_in(edit.result)) and close(probe.rough(probe.points[0])(edit.result), 0)
-    return cancels, bool(edit.within), edit.slip
+    return cancels, bool(edit.within), _size(edit.result), edit.slip
 
 
 def _candidates(probe: Probe, key: str) -> Iterator[Mend]:
@@ -174,7 +178,11 @@ def _candidates(probe: Probe, key: str) -> Iterator[Mend]:
     yield from _operator_edits(key, value)
     functions = getattr(kind(probe.setting.claim.check), "FUNCTIONS", ())
     sift = _by_rebuilding if key in functions else _by_value
-    found = [(edit, slot) for slot in slots(value) for edit in islice(sift(probe, key, slot), 3)]
+    found = [
+        (edit, slot)
+        for slot in slots(value)
+        for edit in islice(sift(probe, key, slot), 1 if key in functions else 6)
+    ]
     for edit, slot in sorted(found, key=lambda pair: _rank(probe, pair[0])):
         words = (
             f"In {slot.place}, {edit}." if slot.place else f"{str(edit)[0].upper()}{str(edit)[1:]}."

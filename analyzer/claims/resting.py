@@ -14,6 +14,7 @@ from analyzer.algebra.conditions import (
     every,
     guards,
     nonzero,
+    substitute,
     zero,
 )
 from analyzer.algebra.exact import Witness
@@ -41,7 +42,11 @@ def in_domain(setting: Setting, point: Point, key: str) -> list[Part]:
     def outside(witness: Witness) -> str:
         return f"{label(point)} is {shown_point(state, witness)}, which is outside the domain"
 
-    real = every(map(defined, state))
+    written = substitute(real_point(setting, point), setting.system.family)
+    real = both(
+        *map(defined, state),
+        every(p for p in conjuncts(written) if p not in conjuncts(without_poles(written))),
+    )
     return [
         Part(real, imaginary, keys=(key,)),
         Part(setting.system.inside(state), outside, given=real, keys=(key,)),

@@ -43,12 +43,13 @@ def label(point: Point) -> str:
 @dataclass(frozen=True, eq=False)
 class Setting:
     """`effort` is what a question may cost. To trace an error to its source, `matrix` takes
-    the place of the true Jacobian."""
+    the place of the true Jacobian. `lifted` are parameters that only name coordinates."""
 
     system: System
     claim: Claim
     effort: Effort = Effort.FULL
     matrix: Matrix | None = None
+    lifted: tuple[str, ...] = ()
 
     def __getitem__(self, key: str) -> Any:
         return self.claim.keys.get(key)

@@ -22,8 +22,8 @@ class Part:
     """`holds` is enough for this part to be true, and `fails` for it to be false.
 
     `failure` words what goes wrong at a witness. `hints` are likely witnesses. `keys` are those of
-    the claim's keys in which a slip would cause the failure. `may_be_thin` is false where the
-    failure is an equation by its nature, such as a point at rest.
+    the claim's keys in which a slip would cause the failure. `thin` says whether it fails on
+    a boundary only, where the form of `fails` would mislead, as for a point at rest.
     """
 
     holds: Condition
@@ -32,7 +32,7 @@ class Part:
     given: Condition = TRUE
     hints: tuple[Witness, ...] = ()
     keys: tuple[str, ...] = ()
-    may_be_thin: bool = True
+    thin: bool | None = None
 
     @property
     def counter(self) -> Condition:

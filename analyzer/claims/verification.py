@@ -11,7 +11,6 @@ from analyzer.algebra.calculus import smooth
 from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
     FALSE,
-    NONZERO,
     REAL,
     TRUE,
     Condition,
@@ -19,6 +18,7 @@ from analyzer.algebra.conditions import (
     both,
     conjuncts,
     every,
+    leaves,
     negate,
     sign,
     strictly,
@@ -28,6 +28,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort, Finding
 from analyzer.algebra.exact import Witness, confirm, truth
+from analyzer.algebra.systems import poles
 from analyzer.claims.results import Basis, ClaimResult, Severity, Step, Verdict
 from analyzer.claims.setting import Setting
 from analyzer.claims.statement import Part, Statement, UndecidedError
@@ -42,6 +43,10 @@ _CONFIRMED = (
     "substitution in sympy."
 )
 _ADVICE = "A narrower `when` or a scenario may settle it."
+_UNMET = (
+    "No counterexample exists, but no values could be exhibited that meet the claim's premises, "
+    "and a proof needs some. A scenario with rational values may settle it."
+)
 _ROUNDS = 8
 
 
@@ -63,15 +68,14 @@ def verify(setting: Setting, build: Builder, scope: Condition, when: Condition) 
             f"Neither a proof nor a counterexample was found. {statement.advice or _ADVICE}"
         )
     needs = (setting.system.region, *statement.needs)
-    if any(setting.find(defined, need, effort=Effort.FULL).witness is None for need in needs):
-        raise UndecidedError(_vacuous(setting))
+    for found in (setting.find(defined, need, effort=Effort.FULL) for need in needs):
+        if found.witness is None:
+            raise UndecidedError(_vacuous(setting) if found.empty else _UNMET)
     return _proved(setting, statement, premises, methods)
 
 
 def _vacuous(setting: Setting) -> str:
-    subject = (
-        "The scenario does not meet" if setting.claim.scenario else "No values were found that meet"
-    )
+    subject = "The scenario does not meet" if setting.claim.scenario else "No values meet"
     return (
         f"{subject} the claim's premises with its point in the domain and its formulas defined, so "
         "it says nothing. Check `assume`, `when` and the point."
@@ -156,7 +160,11 @@ def refuted(
     members = {symbol: x for x, symbol in system.family.items() if x not in witness}
     declared = {members.get(s, s): value for s, value in witness.items() if s in setting.domain}
     fixed = system.model.scenarios[system.scenario].values if system.scenario else {}
-    told = {symbol: value for symbol, value in declared.items() if symbol.name not in fixed}
+    told = {
+        symbol: value
+        for symbol, value in declared.items()
+        if symbol.name not in (*fixed, *setting.lifted)
+    }
     where = place(told) if told else "At the scenario's values" if fixed else ""
     explanation = f"{where}, {failure}." if where else f"{capitalised(failure)}."
     if severity == Severity.MINOR:
@@ -176,7 +184,11 @@ def _refutation(
     setting: Setting, statement: Statement, part: Part, premises: Condition, witness: Witness
 ) -> ClaimResult:
     premises = both(premises, part.given)
-    thin = _is_thin(setting, premises, part.counter, witness) if part.may_be_thin else Finding()
+    thin = (
+        _is_thin(setting, premises, part.counter, witness)
+        if part.thin is None
+        else Finding(empty=part.thin)
+    )
     witness = thin.witness if thin.witness is not None else witness
     used = symbols_of(both(premises, part.counter))
     ranged = statement.over if used.intersection(statement.over) or part.fails is None else ()
@@ -236,20 +248,14 @@ def _plain_parts(statement: Statement, ranging: set[sympy.Symbol]) -> list[Part]
     ]
 
 
-def _is_pole(part: Condition) -> bool:
-    """An analytic function that is not always zero vanishes on a thin set only."""
-    if not isinstance(part, Sign) or part.signs != NONZERO:
-        return False
-    return smooth(part.value, list(part.value.free_symbols)) == TRUE
-
-
 def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Condition:
     """The thin set to leave out, where a formula has a pole. A larger one is undecided."""
     if setting.proves(premises, statement.real):
         return TRUE
     proviso = condense(statement.real, premises, setting.domain)
     gap = setting.find(_inner(premises), strictly(negate(proviso, REAL)))
-    if not gap.empty and not all(map(_is_pole, conjuncts(proviso))):
+    analytic = all(smooth(p.value, list(p.value.free_symbols)) == TRUE for p in leaves(proviso))
+    if not (analytic and (gap.empty or len(poles(proviso)) == len(conjuncts(proviso)))):
         raise UndecidedError(
             "The statement holds wherever its formulas are real numbers, but they are real only "
             f"where `{setting.notation.condition(proviso)}`. Add that to the claim's `when`."

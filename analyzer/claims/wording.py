@@ -7,6 +7,7 @@ from collections.abc import Iterable
 
 import sympy
 
+from analyzer.algebra.calculus import Matrix
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.numbers import RealRoot, approximate
 from analyzer.dynamics.notation import listed, written
@@ -20,7 +21,7 @@ def decimal(value: float) -> str:
 
 
 def _complex(value: complex) -> str:
-    imaginary = f"{decimal(abs(value.imag))}*sqrt(-1)"
+    imaginary = f"{decimal(abs(value.imag))}*i"
     sign = "-" if value.imag < 0 else "+"
     return (
         f"{decimal(value.real)} {sign} {imaginary}"
@@ -66,6 +67,12 @@ def shown_eigenvalues(matrix: Iterable[Iterable[sympy.Expr]], witness: Witness) 
     ordered = sorted(values, key=lambda value: (round(value.real, 9), value.imag))
     texts = [_complex(v) if abs(v.imag) > 1e-7 else decimal(round(v.real, 12)) for v in ordered]
     return listed([f"`{text}`" for text in texts])
+
+
+def spectrum_words(matrix: Matrix, witness: Witness, is_map: bool) -> str:
+    """`eigenvalues are 1 and 2`."""
+    noun = "multiplier" if is_map else "eigenvalue"
+    return f"{noun}{' is' if len(matrix) == 1 else 's are'} {shown_eigenvalues(matrix, witness)}"
 
 
 def place(witness: Witness) -> str:

@@ -19,7 +19,6 @@ from analyzer.algebra.conditions import (
     Sign,
     both,
     conjuncts,
-    equations,
     every,
     implies,
     negative,
@@ -27,10 +26,11 @@ from analyzer.algebra.conditions import (
     sign,
     zero,
 )
-from analyzer.algebra.decide import Effort, proves
+from analyzer.algebra.decide import Effort, proves, sampled
 from analyzer.algebra.ring import cancel
 from analyzer.dynamics.candidates import candidates, planar_quadratic
-from analyzer.dynamics.descent import Basin, Descent, descent, slopes
+from analyzer.dynamics.comparison import by_comparison
+from analyzer.dynamics.descent import Basin, Sentence, descent, only_invariant, slopes
 from analyzer.dynamics.notation import notation_of, quoted, written
 from analyzer.dynamics.orbits import starred
 from analyzer.dynamics.scalar_maps import scalar_map_argument
@@ -38,8 +38,6 @@ from analyzer.dynamics.spectrum import Spectrum
 from analyzer.dynamics.system import State, System
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Sum
-
-Sentence = tuple[str, Formula | None]
 
 
 @dataclass(frozen=True)
@@ -60,6 +58,9 @@ def global_attraction(
         sink = Spectrum.of(system.jacobian, system.is_map, system.domain).sink
         text = "The equations are linear, and every eigenvalue is stable, so every orbit converges."
         return Attraction(((text, None),)) if basin.proves(sink) else None
+    growing = Spectrum.of(system.jacobian_at(point), system.is_map, system.domain).growing
+    if sampled(both(premises, growing), system.domain, steps=0) is not None:
+        return None
     if system.is_map and len(point) == 1 and (argument := scalar_map_argument(basin)):
         return Attraction(((argument, None),))
     if system.region != TRUE and _keeps_region(basin):
@@ -70,7 +71,10 @@ def global_attraction(
         return Attraction(
             (("The given function grows without bound towards infinity.", None), *steps)
         )
-    return next(_searched(basin, everything), None)
+    if found := next(_searched(basin, everything), None):
+        return found
+    compared = by_comparison(basin)
+    return Attraction(tuple(compared)) if compared else None
 
 
 def _searched(basin: Basin, everything: list[int]) -> Iterator[Attraction]:
@@ -198,12 +202,12 @@ def _keeps_region(basin: Basin) -> bool:
 
 
 def _is_proper(basin: Basin, function: sympy.Expr, kept: Sequence[int] | None = None) -> bool:
-    """Whether each variable's term is a positive multiple of a Volterra term or a square."""
+    """Whether each variable's term is a positive multiple of one of the known forms."""
     variables = basin.system.variables
     found = slopes(function, variables)
     for index in range(len(variables)) if kept is None else kept:
         x, offset = variables[index], basin.offsets[index]
-        shapes = [offset] if basin.domain[x] == REAL else [offset, offset / x]
+        shapes = [offset] if basin.domain[x] == REAL else [offset, offset / x, offset / x**2]
         scales = [cancel(found[index] / shape) for shape in shapes] if found else []
         if not any(not scale.has(x) and basin.proves(positive(scale)) for scale in scales):
             return False
@@ -237,27 +241,10 @@ def _by_function(basin: Basin, function: sympy.Expr, kept: Sequence[int]) -> lis
     falls: Sentence = (f"Its {word} is never positive: {found.reason}.", None)
     if basin.pins(found.still, kept):
         return [falls, ("That is zero at the point alone, so every orbit converges to it.", None)]
-    if not _only_invariant(basin, found, kept):
+    if not only_invariant(basin, found.still, kept):
         return None
     lasalle = (
         "The only orbit on which that stays zero is the point itself, so by LaSalle's principle "
         "every orbit converges to it."
     )
     return [falls, (lasalle, None)]
-
-
-def _only_invariant(basin: Basin, found: Descent, kept: Sequence[int]) -> bool:
-    """What vanishes along an orbit has a change that vanishes too, and so on."""
-    system = basin.system
-    layer = equations(found.still)
-    still = found.still
-    for _ in kept:
-        layer = [
-            cancel(system.change(value))
-            for value in layer
-            if smooth(value, system.variables) == TRUE
-        ]
-        still = both(still, *map(zero, layer))
-        if basin.pins(still, kept):
-            return True
-    return False

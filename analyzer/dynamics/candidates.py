@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, product
 
 import sympy
 
@@ -32,7 +32,13 @@ def candidates(basin: Basin, kept: Sequence[int]) -> Iterator[tuple[State, State
         square if basin.domain[x] == REAL else volterra(x, value)
         for (x, value), square in zip(pairs, squares, strict=True)
     )
-    for terms in dict.fromkeys([mixed, squares]):
+    # Leslie's predator, whose capacity is its prey, takes ln x + 1/x in place of x - ln x.
+    inverse = tuple(
+        term if basin.domain[x] == REAL or value == 0 else sympy.log(x / value) + value / x - 1
+        for (x, value), term in zip(pairs, mixed, strict=True)
+    )
+    blends = product(*zip(mixed, inverse, strict=True)) if len(kept) == 2 else ()
+    for terms in dict.fromkeys([mixed, squares, *blends]):
         weightings = dict.fromkeys(_weightings(basin, kept, terms))
         for weights in list(weightings)[:_MOST_WEIGHTINGS]:
             yield weights, terms
@@ -41,6 +47,7 @@ def candidates(basin: Basin, kept: Sequence[int]) -> Iterator[tuple[State, State
 def _weightings(basin: Basin, kept: Sequence[int], terms: State) -> Iterator[State]:
     system = basin.system
     ones = (sympy.S.One,) * len(kept)
+    yield ones
     if len(kept) > 1 and not system.is_map:
         variables = tuple(system.variables[index] for index in kept)
         point = tuple(basin.point[index] for index in kept)
@@ -53,7 +60,6 @@ def _weightings(basin: Basin, kept: Sequence[int], terms: State) -> Iterator[Sta
             yield from _cancelling(basin, changes, variables)
         except ZeroDivisionError:
             pass
-    yield ones
 
 
 def _magnitude(basin: Basin, value: sympy.Expr) -> sympy.Expr | None:

@@ -69,7 +69,9 @@ class Coordinates:
         named = []
         for position, (variable, value) in enumerate(self._system.binding(state).items()):
             value = normal(value, self._notation.domain) if step else value
-            symbol = starred(self._system, variable, step)
+            printed = self._found.orbit.points[step][position]
+            own = printed in self._system.model.define
+            symbol = sympy.Symbol(printed) if own else starred(self._system, variable, step)
             if value != symbol and letters(value) <= _SHORT:
                 named.append(value)
                 continue
@@ -77,7 +79,7 @@ class Coordinates:
             self.domain[symbol] = self._signs(variable, value, step)
             if value != symbol:
                 self.values[symbol] = value
-                self._printed[symbol.name] = self._found.orbit.points[step][position]
+                self._printed |= {} if own else {symbol.name: printed}
         return tuple(named)
 
     def _signs(self, variable: sympy.Symbol, value: sympy.Expr, step: int) -> frozenset[int]:
@@ -161,7 +163,7 @@ class Coordinates:
         if not symbols_of(part) & self.values.keys() or length(part) > _LONG // 2:
             return part
         plain = condense(substitute(part, self.values), self.given, self.domain)
-        return plain if length(plain) <= 5 * length(part) + 50 else part
+        return plain if length(plain) <= 3 * length(part) + 30 else part
 
     def definitions(self, used: Iterable[str]) -> dict[str, Formula]:
         return {name: formula for name, formula in self._printed.items() if name in used}

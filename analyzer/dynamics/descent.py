@@ -8,7 +8,7 @@ from itertools import combinations
 
 import sympy
 
-from analyzer.algebra.calculus import Matrix, derivative
+from analyzer.algebra.calculus import Matrix, derivative, smooth
 from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
@@ -19,6 +19,7 @@ from analyzer.algebra.conditions import (
     Condition,
     Domain,
     both,
+    equations,
     every,
     positive,
     scratch,
@@ -32,6 +33,9 @@ from analyzer.algebra.means import nonnegative_by_means
 from analyzer.algebra.relations import forced_values
 from analyzer.algebra.ring import Ring, cancel, grouped
 from analyzer.dynamics.system import State, System
+from analyzer.model.formula import Formula
+
+Sentence = tuple[str, Formula | None]
 
 _LARGEST_FORM = 6
 
@@ -203,3 +207,17 @@ def descent(basin: Basin, function: sympy.Expr, effort: Effort = Effort.MODERATE
         factors = sympy.Mul(*_distinct_factors(cancel(change)))
         found = Descent(zero(factors), "no admissible state makes it positive") if plain else None
     return found
+
+
+def only_invariant(basin: Basin, still: Condition, kept: Sequence[int]) -> bool:
+    """Whether an orbit that keeps meeting a condition is at the point, in the `kept` variables.
+
+    What vanishes along an orbit has a change that vanishes too, and so on.
+    """
+    system, layer = basin.system, equations(still)
+    for _ in kept:
+        if basin.pins(still, kept):
+            return True
+        layer = [cancel(system.change(v)) for v in layer if smooth(v, system.variables) == TRUE]
+        still = both(still, *map(zero, layer))
+    return basin.pins(still, kept)

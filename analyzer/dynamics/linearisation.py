@@ -202,7 +202,12 @@ class Linearisation:
 
     def _used(self, orbit: Orbit) -> frozenset[str]:
         vectors = (pair.vector or () for pair in orbit.eigenpairs)
-        rows = [*(orbit.jacobian or ()), *orbit.characteristic, *vectors]
+        rows = [
+            *(orbit.jacobian or ()),
+            *orbit.characteristic,
+            *vectors,
+            tuple(self._names.values()),
+        ]
         shown = [formula for row in rows for formula in row] + [orbit.stable_when]
         shown += [pair.value for pair in orbit.eigenpairs] + [t.condition for t in orbit.thresholds]
         return frozenset().union(*(names_in(formula.tree) for formula in {*shown} if formula))

@@ -22,7 +22,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.encoding import Encoding, normal
 from analyzer.algebra.numbers import RealRoot
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.ring import TooLargeError, evident_signs
 from analyzer.dynamics.system import System
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Comparison, Logic, Name, Node, Number, Sum, Truth, names_in
@@ -105,8 +105,10 @@ class Notation:
             encoding = Encoding(self.domain, expressions=[expression])
             value = encoding.ratio(expression)
             forms = [encoding.expression(value)]
-            if encoding.atoms.squares:
-                forms.append(encoding.expression(encoding.rationalised(value)))
+            # Its new denominator must not vanish, or the formula would gain a pole.
+            rationalised = encoding.rationalised(value)
+            if 0 not in evident_signs(rationalised.bottom, encoding.signs):
+                forms.append(encoding.expression(rationalised))
             options = [*map(self._abbreviator.shorten, dict.fromkeys(forms))]
             as_given = self._abbreviator.in_parts(expression)
             if as_given.is_Add:

@@ -7,6 +7,7 @@ from itertools import count
 
 import sympy
 
+from analyzer.algebra.closed_forms import coefficients_in, written_out
 from analyzer.algebra.compact import letters
 from analyzer.algebra.condense import condense, length, without_signed_factors
 from analyzer.algebra.conditions import (
@@ -14,13 +15,17 @@ from analyzer.algebra.conditions import (
     NONNEGATIVE,
     NONZERO,
     POSITIVE,
+    REAL,
     TRUE,
     ZERO,
     Condition,
     Sign,
     both,
     conjuncts,
+    equal,
     every,
+    negate,
+    negative,
     nonzero,
     positive,
     sign,
@@ -29,7 +34,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort, find, proves
 from analyzer.algebra.encoding import normal
-from analyzer.dynamics.branches import Returning, in_closed_form, solutions, without_absorbed
+from analyzer.dynamics.branches import Returning, solutions, without_absorbed
 from analyzer.dynamics.notation import notation_of
 from analyzer.dynamics.results import Orbit, Orbits, Root
 from analyzer.dynamics.system import State, System
@@ -38,6 +43,7 @@ from analyzer.runtime.provisional import memoised
 
 _LONGEST_TESTED_CONDITION = 260
 _MOST_TESTED_SYMBOLS = 10
+_LONGEST_WRITTEN_OUT = 110
 
 
 @dataclass(frozen=True, eq=False)
@@ -79,7 +85,9 @@ def _in_domain(each: Returning) -> Condition:
     roots = (p for v in each.point for p in v.atoms(sympy.Pow) if not p.exp.is_Integer)
     spread = map(positive, sorted({root.base for root in roots}, key=str)) if later else ()
     region = substitute(system.region, system.binding(each.point))
-    return both(*spread, each.branch.condition, *signs, region, *map(system.inside, later))
+    implicit = later and not solutions(system, each.period).explicit
+    moves = negate(equal(each.point, later[0]), REAL) if implicit else TRUE
+    return both(*spread, moves, each.branch.condition, *signs, region, *map(system.inside, later))
 
 
 def _existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Condition:
@@ -128,11 +136,16 @@ def _is_repeat(each: Returning, earlier: list[Returning]) -> bool:
     return False
 
 
-def _declared(system: System, point: State, exists: Condition) -> Point | None:
+def _printed(system: System, point: State) -> Point | None:
     """The paper's own point with these coordinates."""
-    for declared in system.model.points.values():
-        if not declared.unknowns and _same(system.expressions(declared.at), point, system):
-            return declared
+    given = (declared for declared in system.model.points.values() if not declared.unknowns)
+    return next((p for p in given if _same(system.expressions(p.at), point, system)), None)
+
+
+def _declared(system: System, point: State, exists: Condition) -> Point | None:
+    """The paper's own point, or else its unknown one that this point is sure to be."""
+    if printed := _printed(system, point):
+        return printed
     for declared in system.model.points.values():
         if declared.unknowns and declared.when:
             unknowns = dict(zip(map(sympy.Symbol, declared.unknowns), point, strict=True))
@@ -155,6 +168,21 @@ def _root_signs(each: Returning) -> list[Condition]:
     return [sign(name, signs[x]) for x, name in names.items() if -1 not in signs[x]]
 
 
+def _threshold(each: Returning) -> Condition:
+    """Where a positive root needs its polynomial's ends to differ in sign: R0 > 1, typically."""
+    if len(each.branch.roots) != 1 or each.period > 1:
+        return TRUE
+    system, ((symbol, equation),) = each.system, each.branch.roots
+    found = coefficients_in(equation, symbol)
+    if not found or symbol not in each.branch.nonzero:
+        return TRUE
+    differ = negative(found[0] * found[-1])
+    needed = proves(
+        both(system.assumed, each.equations, _in_domain(each)), differ, system.domain, Effort.QUICK
+    )
+    return condense(differ, system.assumed, system.domain) if needed else TRUE
+
+
 def described(each: Returning, exists: Condition | None = None) -> Found:
     system, notation, names = each.system, notation_of(each.system), _root_names(each)
     exists = _existence(each, names) if exists is None else exists
@@ -175,7 +203,7 @@ def described(each: Returning, exists: Condition | None = None) -> Found:
     orbit = Orbit(
         name="/".join(known.name for known in declared if known),
         points=points,
-        exists_when=notation.condition(both(*_root_signs(each), exists)),
+        exists_when=notation.condition(both(*_root_signs(each), exists, _threshold(each))),
         roots=roots,
         free=tuple(symbol.name for symbol in each.branch.free),
     )
@@ -185,7 +213,7 @@ def described(each: Returning, exists: Condition | None = None) -> Found:
 @memoised(32)
 def found_orbits(system: System, period: int) -> tuple[Found, ...]:
     kept: list[tuple[Returning, Condition]] = []
-    for each in without_absorbed(in_closed_form(system, period)):
+    for each in without_absorbed(_readable(system, period)):
         if period > 1 and (each.has_shorter_period() or _is_repeat(each, [k[0] for k in kept])):
             continue
         names = _root_names(each)
@@ -194,6 +222,25 @@ def found_orbits(system: System, period: int) -> tuple[Found, ...]:
             kept.append((each, exists))
     kept.sort(key=lambda entry: _position(entry[0].point))
     return _named([described(*entry) for entry in kept], system, period)
+
+
+def _readable(system: System, period: int) -> list[Returning]:
+    """A root is written out only where that stays short, or where the paper does so."""
+    found = []
+    for branch in solutions(system, period).branches:
+        closed = [
+            Returning(system, b, period)
+            for b in ([branch] if branch.free else written_out(branch, system.domain))
+        ]
+        longest = max(sum(map(letters, each.point)) for each in closed)
+        if (
+            len(branch.roots) == 1
+            and longest > _LONGEST_WRITTEN_OUT // period
+            and not any(_printed(system, e.point) for e in closed)
+        ):
+            closed = [Returning(system, branch, period)]
+        found += closed
+    return found
 
 
 def _position(point: State) -> tuple[int, list[bool]]:

@@ -34,6 +34,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.matrices import multiplied
+from analyzer.algebra.systems import poles
 from analyzer.model.data import Model
 from analyzer.model.formula import Formula
 from analyzer.model.symbolic import definitions, to_sympy
@@ -185,7 +186,7 @@ class System:
         # sympy takes zero times a pole for zero, so the poles are looked at first.
         return tuple(
             sympy.nan
-            if substitute(conditions.guards(each), values) == FALSE and not each.has(sympy.I)
+            if any(pole.xreplace(values) == 0 for pole in poles(conditions.guards(each)))
             else each.xreplace(values)
             for each in expressions
         )

@@ -17,7 +17,6 @@ from analyzer.algebra.conditions import (
     both,
     equations,
     sign,
-    substitute,
 )
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.solving import solve
@@ -25,7 +24,7 @@ from analyzer.claims.probing import Probe
 from analyzer.claims.results import Step
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement, UndecidedError
-from analyzer.claims.wording import capitalised, shown_eigenvalues
+from analyzer.claims.wording import capitalised, spectrum_words
 from analyzer.dynamics.bifurcations import TYPES, Requirement, crossing_of, requirements
 from analyzer.dynamics.criticality import criticalities
 from analyzer.dynamics.germ import Germ
@@ -43,6 +42,9 @@ FORM = Form(
         ),
     }
 )
+
+
+LIFTS = True
 
 
 def _free(setting: Setting) -> tuple[System, sympy.Symbol]:
@@ -69,9 +71,8 @@ def _germ(setting: Setting) -> Germ:
 
 def _part(setting: Setting, requirement: Requirement) -> Part:
     def failure(witness: Witness) -> str:
-        kind = "multipliers" if setting.system.is_map else "eigenvalues"
-        values = shown_eigenvalues(setting.jacobian, witness)
-        return f"{requirement.otherwise}; the {kind} are {values}"
+        values = spectrum_words(setting.jacobian, witness, setting.system.is_map)
+        return f"{requirement.otherwise}; the {values}"
 
     return Part(
         requirement.holds,
@@ -95,11 +96,8 @@ def statement(setting: Setting, premises: Condition) -> Statement:
         )
     allowed = both(sign(value, setting.domain[parameter]), system.smooth_at(setting.point))
     germ = _germ(setting)
-    if any(
-        substitute(smooth(germ.at_point(rate), [parameter]), {parameter: value}) != TRUE
-        for rate in germ.field
-    ):
-        raise UndecidedError(f"The equations may have a corner at this value of `{parameter}`.")
+    if any(smooth(rate, [parameter]) != TRUE for rate in germ.field):
+        raise UndecidedError(f"The equations have corners in `{parameter}`.")
     found = requirements(germ, name, parameter, value, both(premises, allowed))
     return Statement(
         tuple(_part(setting, requirement) for requirement in found),

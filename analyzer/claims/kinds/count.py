@@ -8,25 +8,25 @@ from dataclasses import replace
 from analyzer.algebra.closed_forms import coefficients_in
 from analyzer.algebra.conditions import (
     FALSE,
-    NONNEGATIVE,
-    NONPOSITIVE,
+    REAL,
     TRUE,
     Condition,
     at_least,
     both,
     either,
     equal,
-    implies,
     leaves,
     negate,
     negative,
+    nonzero,
     positive,
-    sign,
+    scratch,
     some,
     substitute,
     zero,
 )
 from analyzer.algebra.exact import Witness, confirm
+from analyzer.algebra.ring import cancel
 from analyzer.claims.listing import censuses, unlisted
 from analyzer.claims.probing import Probe
 from analyzer.claims.results import Basis
@@ -84,21 +84,43 @@ def _presence(setting: Setting, premises: Condition, each: Returning) -> Conditi
         return FALSE
     if each.branch.free or len(each.branch.roots) > 1:
         return None
-    # Descartes: one change of sign among the coefficients means one positive root.
-    ((symbol, equation),) = each.branch.roots
-    found = coefficients_in(equation, symbol) or []
-    one_change = some(
-        both(
-            negative(found[0]),
-            positive(found[-1]),
-            *(sign(c, NONPOSITIVE if n < cut else NONNEGATIVE) for n, c in enumerate(found)),
-        )
-        for cut in range(1, len(found))
-    )
-    is_root = both(premises, each.equations)
-    exactly = both(implies(positive(symbol), present), implies(present, positive(symbol)))
     return (
-        TRUE if setting.proves(premises, one_change) and setting.proves(is_root, exactly) else None
+        TRUE
+        if _has_a_root(setting, premises, each) and setting.find(premises, _two_roots(each)).empty
+        else None
+    )
+
+
+def _has_a_root(setting: Setting, premises: Condition, each: Returning) -> bool:
+    """The polynomial changes sign on the domain, and each root there gives a point."""
+    ((symbol, equation),) = each.branch.roots
+    found = coefficients_in(equation, symbol)
+    if not found:
+        return False
+    if setting.domain.get(symbol) == REAL:
+        changes, allowed = nonzero(found[-1]) if len(found) % 2 == 0 else FALSE, TRUE
+    else:
+        changes, allowed = negative(found[0] * found[-1]), positive(symbol)
+    present = both(each.exists, each.branch.apart)
+    return setting.proves(premises, changes) and setting.proves(
+        both(premises, each.equations, allowed), present
+    )
+
+
+def _two_roots(each: Returning) -> Condition:
+    """Two of the branch's points at once. The divided difference keeps the degree low."""
+    if len(each.branch.roots) != 1:
+        return FALSE
+    ((symbol, equation),) = each.branch.roots
+    larger = {symbol: symbol + scratch("gap")}
+    present = both(each.exists, each.branch.apart)
+    difference = cancel((equation.xreplace(larger) - equation) / scratch("gap"))
+    return both(
+        positive(scratch("gap")),
+        zero(difference),
+        zero(equation),
+        present,
+        substitute(present, larger),
     )
 
 
@@ -161,7 +183,8 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     if exactly is not None and setting.proves(premises, exactly) and _is_covered(setting, premises):
         return Statement((), says)
     specials = map(zero, solutions(system, setting.period).assumed)
-    for region in (*([negate(exactly)] if exactly else []), TRUE, *specials):
+    doubles = map(_two_roots, in_closed_form(system, setting.period))
+    for region in (*([negate(exactly)] if exactly else []), TRUE, *doubles, *specials):
         for values, found in censuses(setting, both(premises, region)):
             if _contradicts(setting, values, found):
                 return _miscount(setting, values, found, exactly)
@@ -174,10 +197,13 @@ def _miscount(
 ) -> Statement:
     number = ("" if found.complete else "at least ") + _noun(setting, _total(found))
     failure = f"the domain has {'a continuum of such points' if found.families else number}"
+    values = {
+        symbol: value for symbol, value in values.items() if symbol in setting.system.parameters
+    }
     fails = equal(values.keys(), values.values())
     if exactly is not None and setting.claim.iff and _is_covered(setting, TRUE):
         fails = either(fails, negate(exactly))
-    part = Part(FALSE, lambda _: failure, fails, hints=(values,), may_be_thin=False)
+    part = Part(FALSE, lambda _: failure, fails, hints=(values,), thin=False)
     return Statement((part,), "", basis=Basis.INTERVAL if found.enclosed else Basis.EXACT)
 
 

@@ -19,7 +19,7 @@ from analyzer.claims.complex_values import finite, vanishes
 from analyzer.claims.probing import Probe
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement
-from analyzer.claims.wording import shown, shown_eigenvalues
+from analyzer.claims.wording import shown, spectrum_words
 from analyzer.dynamics.notation import listed
 from analyzer.dynamics.spectrum import Spectrum
 from analyzer.model.keys import Form, Key, Shape
@@ -40,8 +40,8 @@ def statement(setting: Setting, premises: Condition) -> Statement:
 
     def failure(witness: Witness) -> str:
         claimed = listed([shown(value, witness) for value in values])
-        true = shown_eigenvalues(setting.jacobian, witness)
-        return f"the eigenvalues are {true}, and the claim has {claimed}"
+        true = spectrum_words(setting.jacobian, witness, False)
+        return f"the {true}, and the claim has {claimed}"
 
     gaps = [a - b for a, b in zip(printed, _spectrum(setting).polynomial, strict=True)]
     parts = tuple(

@@ -15,6 +15,7 @@ from analyzer.algebra.conditions import (
     equal,
     every,
     negate,
+    nonzero,
     some,
     strictly,
     substitute,
@@ -26,7 +27,7 @@ from analyzer.claims.probing import Probe
 from analyzer.claims.setting import Setting
 from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown_point
-from analyzer.dynamics.branches import Returning, in_closed_form
+from analyzer.dynamics.branches import Returning, in_closed_form, solutions
 from analyzer.dynamics.system import State
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
@@ -61,12 +62,14 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     def failure(witness: Witness) -> str:
         return f"the list misses the {what} at {shown_point(system.variables, witness)}"
 
-    whole, hint = missed(setting, premises, lambda state: _is_listed(setting, state))
+    found = missed(setting, premises, lambda state: _is_listed(setting, state))
     fails = unlisted(setting, lambda state: _is_listed(setting, state))
     part = (
         Part(TRUE, failure, fails)
-        if whole
-        else Part(negate(fails), failure, hints=(hint,) if hint else (), may_be_thin=False)
+        if found.whole
+        else Part(
+            negate(fails), failure, hints=(found.witness,) if found.witness else (), thin=found.thin
+        )
     )
     says = f"The equations were solved in full, and the list has every {what} in the domain."
     return Statement((part,), says, over=system.variables)
@@ -88,6 +91,11 @@ def _missing(setting: Setting, premises: Condition) -> list[Returning]:
 
 def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
     missing = _missing(setting, premises)
+    yield (
+        every(map(nonzero, solutions(setting.system, setting.period).assumed))
+        if not missing
+        else FALSE
+    )
     absent = [condense(outright(each), premises, setting.domain) for each in missing]
     yield every(negate(strictly(condition), REAL) for condition in absent)
     yield every(

@@ -15,6 +15,7 @@ from analyzer.algebra.conditions import (
     Condition,
     both,
     equal,
+    negate,
 )
 from analyzer.algebra.exact import truth
 from analyzer.algebra.numbers import approximate
@@ -62,6 +63,10 @@ def statement(setting: Setting, premises: Condition) -> Statement:
         return Statement(
             (Part(here, lambda _: "the orbit starts at another equilibrium"),), f"{says}."
         )
+    repels = both(Germ.of(system, setting.point).spectrum.source, system.smooth_at(setting.point))
+    if not system.is_map and truth(repels):
+        text = f"{label(setting['at'])} is a source, to which no other orbit tends"
+        return Statement((Part(negate(repels), lambda _: text, thin=False),), f"{says}.")
     if truth(system.interior(start)):
         others = [point for point in census(system, 1).exact if point != setting.point]
         for point in (setting.point, *others):

@@ -65,9 +65,7 @@ def _parts(setting: Setting) -> tuple[list[Part], Condition]:
         rate = shown(change, witness)
         return f"the state is on the curve and leaves it: the two sides part at the rate {rate}"
 
-    parts = [
-        Part(kept, failure, both(curve, nonzero(change)), inner, keys=("curve",), may_be_thin=False)
-    ]
+    parts = [Part(kept, failure, both(curve, nonzero(change)), inner, keys=("curve",), thin=False)]
     if setting["initial"]:
         start = system.binding(system.expressions(setting["initial"]))
         gap = curve.value.xreplace(start)

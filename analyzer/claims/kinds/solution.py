@@ -84,7 +84,7 @@ def _at_all_times(
         if whole == condition or any(leaf.signs != ZERO for leaf in leaves(condition))
         else whole
     )
-    return [Part(holds, failure, early, keys=keys, may_be_thin=False)]
+    return [Part(holds, failure, early, keys=keys, thin=False)]
 
 
 def _solves(setting: Setting, formulas: State) -> list[Part]:

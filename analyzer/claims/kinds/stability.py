@@ -20,7 +20,8 @@ from analyzer.claims.probing import Probe
 from analyzer.claims.results import Step
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement, UndecidedError
-from analyzer.claims.wording import capitalised, shown_eigenvalues
+from analyzer.claims.wording import capitalised, spectrum_words
+from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import kept_equations, levels
 from analyzer.dynamics.germ import Germ
 from analyzer.dynamics.spectrum import Spectrum
@@ -50,6 +51,8 @@ FORM = Form(
     }
 )
 
+
+LIFTS = True
 
 _NAMES = {"stable": "asymptotically stable", "unstable": "unstable"}
 
@@ -99,6 +102,14 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     linear = fails
     why = "by its eigenvalues"
     if word in _NAMES and setting.matrix is None and not _settles(setting, premises, holds, fails):
+        found = (
+            global_attraction(system, setting.point, premises)
+            if word == "stable" and setting.period == 1
+            else None
+        )
+        if found:
+            says = f"{capitalised(point)} is asymptotically stable, and even globally so."
+            return Statement((), says, steps=tuple(Step(*step) for step in found.steps))
         behaviour, not_attracting = critical_behaviour(_germ(setting), premises, roomy(setting))
         holds = either(holds, behaviour.attracts if word == "stable" else behaviour.repels)
         fails = either(
@@ -109,12 +120,11 @@ def statement(setting: Setting, premises: Condition) -> Statement:
     name = _NAMES.get(word) or f"{'an' if word[0] == 'u' else 'a'} {word}"
 
     def failure(witness: Witness) -> str:
-        kind = "multipliers" if system.is_map else "eigenvalues"
-        values = shown_eigenvalues(setting.jacobian, witness)
+        values = spectrum_words(setting.jacobian, witness, system.is_map)
         if truth(linear, witness):
-            return f"{point} is not {name}: its {kind} are {values}"
+            return f"{point} is not {name}: its {values}"
         opposite = "stable" if word == "unstable" else "not asymptotically stable"
-        return f"the {kind} of {point} are {values}, and its nonlinear terms make it {opposite}"
+        return f"{point} is {opposite} by its nonlinear terms, where the {values}"
 
     level = " within its level of the conserved quantities" if levels(system) else ""
     return Statement(
@@ -132,7 +142,7 @@ def _settles(setting: Setting, premises: Condition, holds: Condition, fails: Con
         return True
     if not setting.claim.iff and setting.find(premises, fails).witness is not None:
         return True
-    return setting.find(premises, negate(holds), negate(fails)).empty
+    return setting.claim.iff and setting.find(premises, negate(holds), negate(fails)).empty
 
 
 def _steps(setting: Setting) -> tuple[Step, ...]:
