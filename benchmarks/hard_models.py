@@ -47,6 +47,7 @@ def equilibria(bench: Bench) -> Iterator[Row]:
         times = [peer.seconds(bench.hard_models, name, counts[name]) for name in names]
         theirs = sum(peers.CAP_SECONDS if time is None else time for time in times)
         solved = [time for time in times if time is not None]
+        expect(solved, f"{peer.name} solved nothing, so it is likely being called wrongly")
         detail = f"{theirs:.1f} s; it solved {len(solved)}, in {sum(solved):.2f} s"
         yield Row(
             work, f"{theirs / total:.0f} times ours", "10 times", theirs >= 10 * total, detail

@@ -65,10 +65,10 @@ print("TIMED", elapsed_real_time() - start, length(found))$
 _SINGULAR = """
 LIB "primdec.lib"; system("--ticks-per-sec", 1000);
 ring R = (0, {parameters}), ({variables}), dp; ideal I = {equations};
-int start = rtimer; list primes = minAssGTZ(I); int took = rtimer - start;
+int start = rtimer; list parts = minAssGTZ(I); int took = rtimer - start;
 int found; int k; ideal basis;
-for (k = 1; k <= size(primes); k++) {{
-  basis = std(primes[k]); if (dim(basis) == 0) {{ found = found + vdim(basis); }}
+for (k = 1; k <= size(parts); k++) {{
+  basis = std(parts[k]); if (dim(basis) == 0) {{ found = found + vdim(basis); }}
 }}
 print("TIMED " + string(took) + "e-3 " + string(found)); quit;
 """

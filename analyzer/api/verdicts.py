@@ -72,6 +72,7 @@ class CheckedClaim:
                 f"$${markdown.tex(step.formula)}$$" if step.formula else "",
             )
             for step in self.result.argument
+            if step.formula or step.text not in self.explanation
         )
         heading = f"**{markdown.text(self.id)}: {self.verdict}.** {_grounds(self.result)}"
         return markdown.blocks(heading, *steps)
@@ -139,7 +140,8 @@ def _typeset(value: object) -> str:
 def _grounds(result: ClaimResult) -> str:
     parts = [markdown.sentence(result.explanation)]
     if result.correction is not None:
-        parts.append(f"It should read {_typeset(result.correction)}.")
+        subject = f"Its key *{result.correction_key}*" if result.correction_key else "It"
+        parts.append(f"{subject} should read {_typeset(result.correction)}.")
     if result.holds_when:
         parts.append(f"It holds when {markdown.mathematics(result.holds_when)}.")
     return " ".join(parts)
