@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import product
 
 import sympy
 
@@ -41,6 +42,15 @@ def without_powers_of_zero(expression: sympy.Expr) -> sympy.Expr:
     return expression.xreplace(
         {p: sympy.S.Zero for p in expression.atoms(sympy.Pow) if p.base == 0}
     )
+
+
+def terms_of(expression: sympy.Expr) -> list[sympy.Expr]:
+    """The terms with products multiplied out, and each denominator and power left whole."""
+    if expression.is_Add:
+        return [term for part in expression.args for term in terms_of(part)]
+    if expression.is_Mul:
+        return [sympy.Mul(*factors) for factors in product(*map(terms_of, expression.args))]
+    return [expression]
 
 
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:

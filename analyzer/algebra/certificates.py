@@ -31,10 +31,9 @@ from analyzer.algebra.conditions import (
     either,
     every,
     flipped,
-    leaves,
     transform,
 )
-from analyzer.algebra.ring import Polynomial, coefficients, degree, evident_signs, plug, used
+from analyzer.algebra.ring import Polynomial, coefficients, degree, evident_signs, plug, size, used
 from analyzer.algebra.simplify import simplify
 
 Fallback = Callable[[Condition, Sequence[Signs]], bool]
@@ -106,7 +105,7 @@ def _bounds(units: list[Sign], signs: Sequence[Signs]) -> list[_Change]:
                 changes.append(_Change(index, moved, bottom, room))
             elif wanted == POSITIVE and bound <= NONNEGATIVE:
                 changes.append(_Change(index, top + slack, bottom, room))
-            elif wanted == NEGATIVE and bound == POSITIVE:
+            elif wanted == NEGATIVE and bound <= NONNEGATIVE:
                 changes.append(_Change(index, top * slack, bottom * (1 + slack), signs[index]))
             elif -1 in wanted and bound == POSITIVE and signs[index] == POSITIVE:
                 changes.append(_Change(index, top, bottom * (1 + slack), room))
@@ -135,7 +134,7 @@ class Search:
         self._steps -= 1
         if condition in (TRUE, FALSE) or self._steps < 0:
             return condition == FALSE
-        if sum(len(leaf.value.raw) for leaf in leaves(condition)) > _MOST_TERMS:
+        if size(condition) > _MOST_TERMS:
             return False
         parts = conjuncts(condition)
         units = [part for part in parts if isinstance(part, Sign)]

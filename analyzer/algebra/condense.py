@@ -34,7 +34,7 @@ from analyzer.algebra.conditions import (
     transform,
 )
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import Polynomial, TooLargeError, used
+from analyzer.algebra.ring import Polynomial, TooLargeError, size, used
 from analyzer.algebra.sampling import draw
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query
@@ -46,10 +46,6 @@ _SEARCH_SYMBOLS = 14
 _Z3_TERMS = 45
 _Z3_SYMBOLS = 6
 _SAMPLES = 64
-
-
-def size(condition: Condition) -> int:
-    return sum(len(leaf.value.raw) for leaf in leaves(condition))
 
 
 class _Pruner:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
 
@@ -23,7 +23,6 @@ from analyzer.algebra.conditions import (
     conjuncts,
     equations,
     every,
-    leaves,
     negate,
     sign,
     symbols_of,
@@ -31,7 +30,7 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.exact import Witness, confirm, truth
 from analyzer.algebra.finite import by_solving
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.ring import TooLargeError, size
 from analyzer.algebra.sampling import Sampler
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query
@@ -57,22 +56,23 @@ class Finding:
 
 _BY_ALGEBRA = Finding(empty=True, method="exact algebra and the signs of coefficients")
 _BY_Z3 = Finding(empty=True, method="a decision procedure for real arithmetic (Z3)")
+_BY_ISOLATION = Finding(empty=True, method="isolating every solution of the equations exactly")
 # Past this Z3 seldom answers, and often overruns its allowance.
 _MODERATE_TERMS = 400
+_MODERATE_SECONDS = 0.4
 
 
 def find(condition: Condition, domain: Domain, effort: Effort = Effort.MODERATE) -> Finding:
     """Look for a point of the domain that meets the condition."""
-    if condition in (TRUE, FALSE):
-        return _BY_ALGEBRA if condition == FALSE else Finding(witness={})
-    symbols = by_name(symbols_of(condition))
-    return _find(condition, tuple((s, domain.get(s, REAL)) for s in symbols), effort)
+    return _find(condition, _own_domain(condition, domain), effort, True)
 
 
 def proves(
     premises: Condition, statement: Condition, domain: Domain, effort: Effort = Effort.MODERATE
 ) -> bool:
-    return find(both(premises, negate(statement)), domain, effort).empty
+    """Whether a proof is found. No time goes into looking for a counterexample."""
+    condition = both(premises, negate(statement))
+    return _find(condition, _own_domain(condition, domain), effort, False).empty
 
 
 def sampled(condition: Condition, domain: Domain, steps: int = 150) -> Witness | None:
@@ -80,99 +80,112 @@ def sampled(condition: Condition, domain: Domain, steps: int = 150) -> Witness |
     return Sampler(condition, domain).small_point(20, steps)
 
 
+def _own_domain(condition: Condition, domain: Domain) -> tuple[tuple[sympy.Symbol, Signs], ...]:
+    return tuple((symbol, domain.get(symbol, REAL)) for symbol in by_name(symbols_of(condition)))
+
+
 @memoised(4096)
 def _find(
-    condition: Condition, signs: tuple[tuple[sympy.Symbol, Signs], ...], effort: Effort
+    condition: Condition,
+    signs: tuple[tuple[sympy.Symbol, Signs], ...],
+    effort: Effort,
+    for_witness: bool,
 ) -> Finding:
+    if condition in (TRUE, FALSE):
+        return _BY_ALGEBRA if condition == FALSE else Finding(witness={})
     if not signs:
         holds = truth(condition)
         if holds is False:
             return Finding(empty=True, method="exact and interval arithmetic")
         return Finding(witness={} if holds and confirm(condition, {}) else None)
-    domain = dict(signs)
-    sampler = Sampler(condition, domain)
-
-    def hit(draws: int, climbs: int = 0) -> Finding | None:
-        point = sampler.small_point(draws, climbs)
-        return Finding(witness=point) if point is not None and confirm(condition, point) else None
-
-    if found := hit(6):
-        return found
+    inquiry = _Inquiry(condition, dict(signs), for_witness)
     try:
-        encoding = Encoding(domain, condition)
-        plain = simplify(encoding.condition(), encoding.signs)
-        if plain == FALSE:
-            return _BY_ALGEBRA
-        if found := hit(30, 0 if _small(plain) else 300):
-            return found
-        # Two inequalities can add up to an equation, which no draw meets by chance.
-        implied = [p for p in conjuncts(plain) if isinstance(p, Sign) and p.signs == ZERO]
-        if len(implied) > len(equations(condition)):
-            sampler = Sampler(both(encoding.decode(every(implied)), condition), domain)
-            if found := hit(30):
-                return found
-        whole = both(plain, encoding.facts())
-        for attempt in dict.fromkeys([plain, whole]):
-            if Search(steps=60).is_empty(attempt, encoding.signs):
-                return _BY_ALGEBRA
-        ground = len(domain) <= len(equations(condition))
-        if (ground or (sampler.is_stuck and effort > Effort.QUICK)) and (
-            found := _solved(condition, domain)
-        ):
-            return found
-        if effort == Effort.QUICK:
-            return Finding()
-        return (
-            hit(60, 300)
-            or _ask_z3(condition, encoding, whole, effort)
-            or hit(300, 1500)
-            or Finding()
-        )
+        return next(filter(None, inquiry.attempts(effort)), Finding())
     except TooLargeError:
-        return hit(100, 900) or Finding()
+        return inquiry.sample(100, 900) or Finding()
 
 
-def _solved(condition: Condition, domain: Domain) -> Finding | None:
-    point, empty = by_solving(condition, domain)
-    if empty:
-        return Finding(empty=True, method="isolating every solution of the equations exactly")
-    return Finding(witness=point) if point is not None and confirm(condition, point) else None
-
-
-def _small(condition: Condition) -> bool:
-    return sum(len(leaf.value.raw) for leaf in leaves(condition)) <= _MODERATE_TERMS
+def _is_small(condition: Condition) -> bool:
+    return size(condition) <= _MODERATE_TERMS
 
 
 def _unsatisfiable(condition: Condition, signs: Sequence[Signs]) -> bool:
-    return _small(condition) and Query(condition, signs, 0.4).check() is False
+    return _is_small(condition) and Query(condition, signs, _MODERATE_SECONDS).check() is False
 
 
-def _ask_z3(
-    condition: Condition, encoding: Encoding, whole: Condition, effort: Effort
-) -> Finding | None:
-    forms = [simplify(whole, encoding.signs)]
-    if encoding.atoms.squares:
-        rooted = both(encoding.condition(keep_roots=True), encoding.facts(keep_roots=True))
-        forms.append(simplify(rooted, encoding.signs))
-    forms.sort(key=lambda form: sum(len(leaf.value.raw) for leaf in leaves(form)))
-    attempts: list[tuple[Condition, float | None]] = [(form, 0.4) for form in forms if _small(form)]
-    for turn in range(2):
-        for form, seconds in attempts:
-            query = Query(form, encoding.signs, seconds)
-            answer = query.check()
-            if answer is not None:
-                return _witness(condition, encoding, query) if answer else _BY_Z3
-        if turn == 0 and Search(40, _unsatisfiable).is_empty(whole, encoding.signs):
-            return _BY_Z3
-        attempts = [(forms[0], None)] if effort == Effort.FULL else []
-    return None
+class _Inquiry:
+    """The methods, from the cheapest to the dearest. Each gives None where it settles nothing."""
 
+    def __init__(self, condition: Condition, domain: Domain, for_witness: bool) -> None:
+        self._condition, self._domain, self._for_witness = condition, domain, for_witness
+        self._sampler = Sampler(condition, domain)
 
-def _witness(condition: Condition, encoding: Encoding, query: Query) -> Finding | None:
-    """Z3's point, if it meets the real condition and not only the facts known of its functions."""
-    generators = encoding.ring.generators
-    symbols = by_name(symbols_of(condition))
-    values = query.point(lambda index: generators[index] in symbols)
-    point = dict.fromkeys(symbols, sympy.S.One) | {generators[i]: v for i, v in values.items()}
-    allowed = both(condition, *(sign(s, encoding.atoms.domain[s]) for s in symbols))
-    return Finding(witness=point) if truth(allowed, point) and confirm(allowed, point) else None
+    def attempts(self, effort: Effort) -> Iterator[Finding | None]:
+        yield self.sample(4)
+        encoding = Encoding(self._domain, self._condition)
+        plain = simplify(encoding.condition(), encoding.signs)
+        yield _BY_ALGEBRA if plain == FALSE else None
+        # Two inequalities can add up to an equation, which no draw meets by chance.
+        implied = every(Sign(value, ZERO) for value in equations(plain))
+        if len(conjuncts(implied)) > len(equations(self._condition)):
+            self._sampler = Sampler(both(encoding.decode(implied), self._condition), self._domain)
+        yield self.sample(24, 0 if _is_small(plain) else 300)
+        whole = both(plain, encoding.facts())
+        for form in dict.fromkeys([plain, whole]):
+            yield _BY_ALGEBRA if Search(steps=60).is_empty(form, encoding.signs) else None
+        if len(self._domain) <= len(equations(self._condition)):
+            yield self._solve()
+        if effort > Effort.QUICK:
+            yield from self._with_z3(encoding, whole, effort)
+
+    def _with_z3(
+        self, encoding: Encoding, whole: Condition, effort: Effort
+    ) -> Iterator[Finding | None]:
+        forms = [simplify(whole, encoding.signs)]
+        if encoding.atoms.squares:
+            rooted = both(encoding.condition(keep_roots=True), encoding.facts(keep_roots=True))
+            forms.append(simplify(rooted, encoding.signs))
+        forms.sort(key=size)
+        answer = None
+        for form in filter(_is_small, forms):
+            query = Query(form, encoding.signs, _MODERATE_SECONDS)
+            if (answer := query.check()) is not None:
+                yield self.sample(100) or self._read(query, encoding) if answer else _BY_Z3
+                break
+        yield (
+            self._solve() if self._for_witness and self._sampler.is_stuck else self.sample(60, 450)
+        )
+        if answer is None:
+            yield _BY_Z3 if Search(40, _unsatisfiable).is_empty(whole, encoding.signs) else None
+        if effort == Effort.FULL:
+            yield self.sample(300, 1500)
+            query = Query(forms[0], encoding.signs, None)
+            if answer is None and (answer := query.check()) is not None:
+                yield self._read(query, encoding) if answer else _BY_Z3
+
+    def sample(self, draws: int, climbs: int = 0) -> Finding | None:
+        if not self._for_witness:
+            return Finding() if self._sampler.has_hit(draws) else None
+        return self._confirmed(self._sampler.small_point(draws, climbs))
+
+    def _confirmed(self, point: Witness | None) -> Finding | None:
+        return (
+            Finding(witness=point)
+            if point is not None and confirm(self._condition, point)
+            else None
+        )
+
+    def _solve(self) -> Finding | None:
+        point, empty = by_solving(self._condition, self._domain)
+        return _BY_ISOLATION if empty else self._confirmed(point)
+
+    def _read(self, query: Query, encoding: Encoding) -> Finding | None:
+        """Z3's point, if it meets the real condition, and not only the facts about its functions."""
+        if not self._for_witness:
+            return Finding()
+        generators = encoding.ring.generators
+        values = query.point(lambda index: generators[index] in self._domain)
+        point = dict.fromkeys(self._domain, sympy.S.One)
+        point |= {generators[index]: value for index, value in values.items()}
+        allowed = both(self._condition, *(sign(s, signs) for s, signs in self._domain.items()))
+        return self._confirmed(point) if truth(allowed, point) else None

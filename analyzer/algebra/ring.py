@@ -8,7 +8,16 @@ from functools import cmp_to_key, lru_cache
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from analyzer.algebra.conditions import NONNEGATIVE, POSITIVE, REAL, ZERO, Signs, flipped
+from analyzer.algebra.conditions import (
+    NONNEGATIVE,
+    POSITIVE,
+    REAL,
+    ZERO,
+    Condition,
+    Signs,
+    flipped,
+    leaves,
+)
 from analyzer.algebra.numbers import to_fmpq, to_rational
 
 # A product of more pairs of terms than this would take seconds and gigabytes.
@@ -139,6 +148,11 @@ class Polynomial:
             factors.sort(key=lambda pair: (len(pair[0].raw), pair[0].raw.total_degree()))
             self._factors = (constant, factors)
         return self._factors
+
+
+def size(condition: Condition) -> int:
+    """The number of terms in a condition on polynomials."""
+    return sum(len(leaf.value.raw) for leaf in leaves(condition))
 
 
 class Ratio:

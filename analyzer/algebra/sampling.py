@@ -89,7 +89,7 @@ class Sampler:
         except ArithmeticError:
             return False
         if found:
-            self._solved = {s: v.xreplace(dict([found])) for s, v in self._solved.items()}
+            self._solved = {s: cancel(v.xreplace(dict([found]))) for s, v in self._solved.items()}
             self._solved[found[0]] = found[1]
         return bool(found) or equation == 0
 
@@ -181,6 +181,9 @@ class Sampler:
 
     def _hits(self, draws: int) -> Iterator[Sample]:
         return filter(self._is_likely, islice(self._draws, draws))
+
+    def has_hit(self, draws: int) -> bool:
+        return any(self._cost(sample) is not None for sample in islice(self._draws, draws))
 
     def points(self, draws: int) -> Iterator[Witness]:
         """The hits among the next `draws` samples."""

@@ -17,6 +17,7 @@ from analyzer.algebra.conditions import (
     every,
     negate,
     nonzero,
+    sign,
     strictly,
     substitute,
     symbols_of,
@@ -24,6 +25,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
+from analyzer.algebra.numbers import approximate
 from analyzer.algebra.sampling import Sampler
 from analyzer.claims.setting import Setting
 from analyzer.dynamics.branches import Returning, in_closed_form, solutions
@@ -77,7 +79,24 @@ def censuses(setting: Setting, premises: Condition) -> Iterator[tuple[Witness, C
             seen.append(values)
             yield values, census(pinned(setting.system, values), setting.period)
     if not seen and (found := setting.find(everything).witness) is not None:
-        yield found, census(pinned(setting.system, found), setting.period)
+        for values in _rounded(setting, premises, found):
+            yield values, census(pinned(setting.system, values), setting.period)
+
+
+def _rounded(setting: Setting, premises: Condition, found: Witness) -> Iterator[Witness]:
+    """Irrational parameters are hard to count at, so rational ones nearby are tried in their place."""
+    parameters = setting.system.parameters
+    if all(found[parameter].is_Rational for parameter in parameters):
+        yield found
+        return
+    for scale in (10, 1000):
+        values = {
+            p: sympy.Rational(round(approximate(found[p]) * scale), scale) for p in parameters
+        }
+        allowed = every(sign(value, setting.domain[p]) for p, value in values.items())
+        rest = setting.find(allowed, substitute(premises, values)).witness
+        if rest is not None:
+            yield {**values, **rest}
 
 
 def missed_by_sampling(setting: Setting, premises: Condition, listed: Listed) -> Witness | None:

@@ -17,7 +17,7 @@ _LONGEST_EXACT = 14
 
 def decimal(value: float) -> str:
     mantissa, _, exponent = f"{value + 0.0:.6g}".partition("e")
-    return f"{mantissa}*10^({int(exponent)})" if exponent else mantissa
+    return f"{mantissa}*10^({int(exponent)})".removeprefix("1*") if exponent else mantissa
 
 
 def _complex(value: complex) -> str:

@@ -7,11 +7,12 @@ from itertools import combinations, product
 
 import sympy
 
-from analyzer.algebra.calculus import derivative
+from analyzer.algebra.calculus import derivative, terms_of
+from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import REAL, negative, positive
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.matrices import applied, null_space
-from analyzer.algebra.ring import Ratio, Ring, cancel, grouped, times
+from analyzer.algebra.ring import Ratio, Ring, cancel
 from analyzer.dynamics.descent import Basin, mean_slopes
 from analyzer.dynamics.system import State
 
@@ -52,7 +53,7 @@ def _weightings(basin: Basin, kept: Sequence[int], terms: State) -> Iterator[Sta
         variables = tuple(system.variables[index] for index in kept)
         point = tuple(basin.point[index] for index in kept)
         changes = [
-            derivative(t, x) * system.field[i]
+            _multiplied_out(derivative(t, x), system.field[i])
             for t, x, i in zip(terms, variables, kept, strict=True)
         ]
         try:
@@ -60,6 +61,11 @@ def _weightings(basin: Basin, kept: Sequence[int], terms: State) -> Iterator[Sta
             yield from _cancelling(basin, changes, variables)
         except ZeroDivisionError:
             pass
+
+
+def _multiplied_out(first: sympy.Expr, second: sympy.Expr) -> sympy.Expr:
+    """Term by term, with each denominator left whole."""
+    return sympy.Add(*(a * b for a, b in product(terms_of(first), terms_of(second))))
 
 
 def _magnitude(basin: Basin, value: sympy.Expr) -> sympy.Expr | None:
@@ -105,23 +111,21 @@ def _balancing(
 
 
 def _cancelling(basin: Basin, changes: list[sympy.Expr], variables: State) -> Iterator[State]:
-    """Weights under which the terms that two variables share cancel, the highest degrees first."""
-    ring = Ring([*changes, *variables])
-    ratios = [ring.ratio(change) for change in changes]
-    common = ring.one
-    for value in ratios:
-        common = times(common, value.bottom / value.bottom.gcd(common))
-    indices = [ring.index[variable] for variable in variables]
-    columns = [grouped(times(value.top, common / value.bottom), indices) for value in ratios]
-    constant = max(grouped(common, indices))
+    """Weights under which the terms that two variables share cancel, the longest first."""
+    columns: list[dict[sympy.Expr, sympy.Expr]] = [{} for _ in changes]
+    for column, change in zip(columns, changes, strict=True):
+        for term in sympy.Add.make_args(change):
+            factor, moving = term.as_independent(*variables, as_Add=False)
+            column[moving] = column.get(moving, 0) + factor
+    ring = Ring([sympy.S(factor) for column in columns for factor in column.values()])
     shared = {m for first, second in combinations(columns, 2) for m in first.keys() & second.keys()}
-    shared = {monomial for monomial in shared if monomial != constant}
+    ordered = sorted(shared - {sympy.S.One}, key=sympy.default_sort_key)
     one = ring.constant(1)
     for reverse in (False, True):
         rows: list[list[Ratio]] = []
         basis = null_space(rows, len(columns), one)
-        for monomial in sorted(sorted(shared, reverse=reverse), key=sum, reverse=True):
-            row = [Ratio(column.get(monomial, ring.one * 0)) for column in columns]
+        for monomial in sorted(ordered[:: -1 if reverse else 1], key=letters, reverse=True):
+            row = [ring.ratio(column.get(monomial, sympy.S.Zero)) for column in columns]
             narrower = null_space([*rows, row], len(columns), one)
             if narrower and _summed(basin, ring, narrower) is not None:
                 rows, basis = [*rows, row], narrower

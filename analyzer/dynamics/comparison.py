@@ -13,7 +13,7 @@ from itertools import combinations
 import sympy
 
 from analyzer.algebra.atoms import evident
-from analyzer.algebra.calculus import jacobian, smooth
+from analyzer.algebra.calculus import jacobian, smooth, terms_of
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
     NONPOSITIVE,
@@ -48,22 +48,23 @@ def _total(basin: Basin, group: Sequence[int]) -> tuple[sympy.Expr, sympy.Expr]:
     system = basin.system
     return (
         sympy.Add(*(system.variables[index] for index in group)),
-        sympy.Add(*(sympy.expand_mul(system.field[index]) for index in group)),
+        sympy.Add(*(term for index in group for term in terms_of(system.field[index]))),
     )
 
 
 def _is_held_down(basin: Basin, group: Sequence[int], bounded: set[int]) -> bool:
-    """Every member decays linearly, and nothing but bounded terms feeds the total."""
+    """Every new member decays linearly, and nothing but bounded terms feeds the total."""
     variables = basin.system.variables
     loose = [x for index, x in enumerate(variables) if index not in bounded]
-    decay = dict.fromkeys((variables[index] for index in group), sympy.S.Zero)
+    decay = {variables[index]: sympy.S.Zero for index in group if index not in bounded}
     for term in sympy.Add.make_args(_total(basin, group)[1]):
         factor, moving = term.as_independent(*variables, as_Add=False)
         if moving in decay:
             decay[moving] += factor
-        elif not (moving.is_polynomial(*variables) and not moving.has(*loose)):
-            if not evident(term, basin.domain) <= NONPOSITIVE:
-                return False
+            continue
+        harmless = moving.is_polynomial(*variables) and not moving.has(*loose)
+        if not (harmless or evident(term, basin.domain) <= NONPOSITIVE):
+            return False
     return basin.proves(every(map(negative, decay.values())), Effort.QUICK)
 
 
@@ -71,7 +72,7 @@ def _is_bounded(basin: Basin) -> bool:
     bounded: set[int] = set()
     everything = range(len(basin.point))
     while len(bounded) < len(everything):
-        groups = _groups([index for index in everything if index not in bounded])
+        groups = (group for group in _groups(everything) if not bounded.issuperset(group))
         group = next((group for group in groups if _is_held_down(basin, group, bounded)), None)
         if group is None:
             return False

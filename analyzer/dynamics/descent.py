@@ -8,7 +8,7 @@ from itertools import combinations
 
 import sympy
 
-from analyzer.algebra.calculus import Matrix, derivative, smooth
+from analyzer.algebra.calculus import Matrix, derivative, smooth, terms_of
 from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import (
     NONNEGATIVE,
@@ -186,6 +186,24 @@ def _term_by_term(basin: Basin, change: sympy.Expr) -> Descent | None:
     )
 
 
+def _balanced(basin: Basin) -> State:
+    """The same equations, with each one's constant inflow, or else its constant rate per head,
+    replaced by the terms that balance it at the point."""
+    system = basin.system
+    rates = []
+    for x, value, rate, gap in zip(
+        system.variables, basin.point, system.field, system.rest(basin.point), strict=True
+    ):
+        if any(not term.has(*system.variables) for term in terms_of(rate)):
+            rates.append(rate - gap)
+        else:
+            present = value.is_Symbol and proves(
+                basin.premises, positive(value), basin.domain, Effort.QUICK
+            )
+            rates.append(rate - x * gap / value if present else rate)
+    return tuple(rates)
+
+
 def _distinct_factors(term: sympy.Expr) -> list[sympy.Expr]:
     factors = sympy.Mul.make_args(sympy.numer(term))
     return [
@@ -199,7 +217,10 @@ def descent(basin: Basin, function: sympy.Expr, effort: Effort = Effort.MODERATE
     if sampled(both(basin.given, positive(change)), basin.domain) is not None:
         return None
     try:
-        found = _as_quadratic_form(basin, function) or _term_by_term(basin, change)
+        found = _as_quadratic_form(basin, function)
+        if found is None and not basin.system.is_map:
+            found = _term_by_term(basin, basin.system.change(function, _balanced(basin)))
+        found = found or _term_by_term(basin, change)
     except ZeroDivisionError:
         found = None
     if found is None and (effort > Effort.QUICK or letters(change) < 60):

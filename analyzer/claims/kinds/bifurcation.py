@@ -44,9 +44,6 @@ FORM = Form(
 )
 
 
-LIFTS = True
-
-
 def _free(setting: Setting) -> tuple[System, sympy.Symbol]:
     """The system with the parameter left as a symbol, whatever a scenario gives it."""
     parameter = sympy.Symbol(setting["parameter"])
