@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import product
 
 import sympy
@@ -26,7 +27,7 @@ def _as_cases(part: sympy.Expr) -> sympy.Expr:
     if isinstance(part, sympy.Abs):
         return sympy.Piecewise((first, first >= 0), (-first, True))
     if isinstance(part, sympy.sign):
-        return sympy.Piecewise((1, first > 0), (-1, first < 0), (0, True))
+        return sympy.Piecewise((0, sympy.Eq(first, 0)), (1, first > 0), (-1, True))
     return part.rewrite(sympy.Piecewise)
 
 
@@ -53,6 +54,20 @@ def terms_of(expression: sympy.Expr) -> list[sympy.Expr]:
     return [expression]
 
 
+def _merged(term: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
+    """x·(x/K)^(n - 1) as K·(x/K)^n, which has no needless pole at zero."""
+    factors = sympy.Mul.make_args(term)
+    for power in (f for f in factors if f.is_Pow and not f.exp.is_Integer and symbol in factors):
+        if not (scale := symbol / power.base).has(symbol):
+            return sympy.Mul(
+                *(f for f in factors if f not in (symbol, power)),
+                scale,
+                power.base ** (power.exp + 1),
+            )
+    return term
+
+
+@lru_cache(maxsize=16384)
 def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
     """The derivative, wherever the expression is `smooth`."""
     if symbol not in expression.free_symbols:
@@ -63,7 +78,12 @@ def derivative(expression: sympy.Expr, symbol: sympy.Symbol) -> sympy.Expr:
         factors = expression.args
         return sympy.Add(
             *(
-                sympy.Mul(*factors[:position], derivative(factor, symbol), *factors[position + 1 :])
+                _merged(
+                    sympy.Mul(
+                        *factors[:position], derivative(factor, symbol), *factors[position + 1 :]
+                    ),
+                    symbol,
+                )
                 for position, factor in enumerate(factors)
                 if symbol in factor.free_symbols
             )

@@ -27,6 +27,7 @@ from analyzer.algebra.conditions import (
     conjuncts,
     every,
     flipped,
+    guards,
     leaves,
     negate,
     sign,
@@ -138,11 +139,14 @@ def without_signed_factors(condition: Condition, domain: Domain) -> Condition:
     """Each product without its factors of evident sign. Nothing is multiplied out."""
 
     def lighten(leaf: Sign) -> Condition:
-        signs, kept = leaf.signs, []
+        signs, kept, real = leaf.signs, [], []
         for factor in sympy.Mul.make_args(leaf.value):
             known = evident(factor, domain)
             signs = flipped(signs) if known == NEGATIVE else signs
-            kept += [] if known in (POSITIVE, NEGATIVE) else [factor]
-        return sign(sympy.Mul(*kept), signs)
+            if known in (POSITIVE, NEGATIVE):
+                real.append(transform(guards(factor), lighten))
+            else:
+                kept.append(factor)
+        return both(*real, sign(sympy.Mul(*kept), signs))
 
     return transform(condition, lighten)

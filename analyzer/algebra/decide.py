@@ -180,7 +180,7 @@ class _Inquiry:
         return _BY_ISOLATION if empty else self._confirmed(point)
 
     def _read(self, query: Query, encoding: Encoding) -> Finding | None:
-        """Z3's point, if it meets the real condition, and not only the facts about its functions."""
+        """Z3's point, if it meets the real condition and not only the facts on its functions."""
         if not self._for_witness:
             return Finding()
         generators = encoding.ring.generators

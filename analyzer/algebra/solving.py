@@ -29,6 +29,7 @@ from analyzer.algebra.conditions import (
     substitute,
     zero,
 )
+from analyzer.algebra.conditions import equations as required_zeros
 from analyzer.algebra.encoding import Encoding, normal
 from analyzer.algebra.ring import Ring, cancel, generators_of
 from analyzer.algebra.systems import Branch, Solutions, Symbols, poles, solve_rational
@@ -85,7 +86,8 @@ def _by_cases(
     for value, boolean in cases.args:
         applies = both(negate(earlier), from_boolean(boolean))
         chosen = [equation.xreplace({cases: value}) for equation in equations]
-        found.add(_restricted(_solve(chosen, unknowns, domain), applies))
+        pinned = [value for value in required_zeros(applies) if value.has(*unknowns)]
+        found.add(_restricted(_solve([*chosen, *pinned], unknowns, domain), applies))
         earlier = either(earlier, applies)
     return found
 
@@ -208,21 +210,15 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
     if _may_vanish(left, domain):
         return None
     level = cancel(-right / left)
-    if (
-        len(counts) == 1
-        and isinstance(only := next(iter(counts)), sympy.log)
-        and abs(counts[only]) == 1
-    ):
-        return only.args[0] - sympy.exp(level ** counts[only])
-    if len(counts) == 1 and (only := next(iter(counts))).is_Pow and not only.exp.has(*unknowns):
-        if (
-            only.base not in unknowns
-            and evident(only.base, domain) == evident(only.exp**2, domain) == POSITIVE
-        ):
-            return only.base - level ** (1 / (counts[only] * only.exp))
-    if all(isinstance(part, sympy.exp) for part in counts) and level != 0:
+    if all(isinstance(part, sympy.exp) for part in counts):
         return sympy.Add(*(n * part.args[0] for part, n in counts.items())) - sympy.log(level)
-    return None
+    (part, count), *others = counts.items()
+    if not others and isinstance(part, sympy.log) and abs(count) == 1:
+        return part.args[0] - sympy.exp(level**count)
+    if others or not part.is_Pow or part.base in unknowns or part.exp.has(*unknowns):
+        return None
+    invertible = evident(part.base, domain) == evident(part.exp**2, domain) == POSITIVE
+    return part.base - level ** (1 / (count * part.exp)) if invertible else None
 
 
 def _on_faces(

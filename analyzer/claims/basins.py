@@ -70,7 +70,8 @@ def _rival_part(setting: Setting, premises: Condition) -> Part | None:
         return None
 
     def failure(witness: Witness) -> str:
-        return f"another equilibrium, at {shown_point(state, witness)}, keeps some orbits of the interior"
+        there = shown_point(state, witness)
+        return f"another equilibrium, at {there}, keeps some orbits of the interior"
 
     full = completed(setting, values)
     hint = {**full, **system.binding([value.xreplace(full) for value in state])}

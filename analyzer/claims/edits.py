@@ -55,7 +55,8 @@ class Edit:
             return f"change the exponent, from {old} to {new}"
         if self.slip == FACTOR and self.factor is not None:
             dividing = isinstance(self.new, Quotient) and self.new.numerator == self.old
-            return f"{'divide' if dividing else 'multiply'} {old} by the factor `{to_text(self.factor)}`"
+            verb = "divide" if dividing else "multiply"
+            return f"{verb} {old} by the factor `{to_text(self.factor)}`"
         return f"{'change a factor: ' * (self.slip == FACTOR)}write {new} for {old}"
 
 
@@ -102,8 +103,8 @@ def _own(node: Node, names: Sequence[Name], whole_term: bool) -> Iterator[tuple[
         yield FACTOR, Quotient(node.denominator, node.numerator)
     if isinstance(node, Sum):
         yield from ((TERM, _without(node, position)) for position in range(len(node.terms)))
-        for term in (*names, *map(Negation, names)):
-            yield TERM, Sum((*node.terms, term))
+        yield from ((TERM, Sum((*node.terms, name))) for name in names)
+        yield from ((TERM, Sum((*node.terms, Negation(name)))) for name in names)
     if whole_term and isinstance(node, Name):
         yield from ((NUMBER, number) for number in (Number("0"), _SMALL[0]))
 

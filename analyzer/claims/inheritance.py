@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import sympy
@@ -34,10 +34,36 @@ def _points(claim: Claim) -> tuple[Point, ...]:
     return (*filter(None, [claim.keys.get("at")]), *claim.keys.get("points", ()))
 
 
-def related(claim: Claim, refuted: Iterable[Claim]) -> tuple[Claim, ...]:
-    """Those of the model's other refuted claims that this one could rest on."""
-    exact = hasattr(kind(claim.check), "statement")
-    return tuple(other for other in refuted if exact and hasattr(kind(other.check), "statement"))
+def _names(claim: Claim) -> frozenset[str]:
+    return frozenset().union(*(names_in(formula.tree) for formula in formulas_in(claim.keys)))
+
+
+def _may_rest_on(claim: Claim, other: Claim, abbreviations: Collection[str]) -> bool:
+    mine, theirs = _points(claim), _points(other)
+    if other.check == "equilibrium" and (
+        claim.check == "relation" or any(not p.name for p in mine)
+    ):
+        return True
+    if other.check == "jacobian" and not theirs and "at" in claim.keys:
+        return True
+    if (
+        any(first.at == second.at for first in mine for second in theirs)
+        or claim.keys == other.keys
+    ):
+        return True
+    return not (_names(claim) & _names(other)).isdisjoint(abbreviations)
+
+
+def related(
+    claim: Claim, refuted: Iterable[Claim], abbreviations: Collection[str] = ()
+) -> tuple[Claim, ...]:
+    """Those of the model's other refuted claims that this one could rest on, by their text."""
+    return tuple(
+        other
+        for other in refuted
+        if all(hasattr(kind(each.check), "statement") for each in (claim, other))
+        and _may_rest_on(claim, other, abbreviations)
+    )
 
 
 def _same_point(setting: Setting, first: Point, second: Point) -> bool:

@@ -84,7 +84,7 @@ def censuses(setting: Setting, premises: Condition) -> Iterator[tuple[Witness, C
 
 
 def _rounded(setting: Setting, premises: Condition, found: Witness) -> Iterator[Witness]:
-    """Irrational parameters are hard to count at, so rational ones nearby are tried in their place."""
+    """Irrational parameters are hard to count at, so rational ones nearby take their place."""
     parameters = setting.system.parameters
     if all(found[parameter].is_Rational for parameter in parameters):
         yield found

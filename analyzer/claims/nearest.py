@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from analyzer.algebra.encoding import normal
@@ -14,8 +14,8 @@ from analyzer.dynamics.system import State
 from analyzer.model.data import Point
 
 
-def nearest_states(probe: Probe, printed: State, period: int) -> list[State]:
-    """Those with closed forms, the likeliest first: the same zeros, then the same coordinates."""
+def by_likeness(probe: Probe, printed: State, states: Iterable[State]) -> list[State]:
+    """The likeliest first: the same zeros, then the same coordinates, then the nearest."""
     system = probe.setting.system
 
     def distance(state: State) -> tuple[int, int, float]:
@@ -29,13 +29,18 @@ def nearest_states(probe: Probe, printed: State, period: int) -> list[State]:
             sum(1e9 if math.isnan(gap) else gap for gap in gaps),
         )
 
+    return sorted(states, key=distance)
+
+
+def nearest_states(probe: Probe, printed: State, period: int) -> list[State]:
+    """Those of that least period that have closed forms."""
     found = [
         each
-        for each in in_closed_form(system, period)
+        for each in in_closed_form(probe.setting.system, period)
         if not (each.branch.roots or each.branch.free or each.has_shorter_period())
     ]
     present = [e for e in found if not probe.setting.find(probe.premises, e.exists).empty]
-    return sorted((each.point for each in present), key=distance)
+    return by_likeness(probe, printed, (each.point for each in present))
 
 
 def written_near(probe: Probe, point: Point, state: State) -> Point:

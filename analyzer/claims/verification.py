@@ -53,7 +53,7 @@ _ROUNDS = 8
 def verify(setting: Setting, build: Builder, scope: Condition, when: Condition) -> ClaimResult:
     """The claim speaks of `scope`, and says that its statement holds where `when` does."""
     premises = both(scope, when)
-    if setting.find(premises).empty:
+    if setting.find(premises, setting.system.region).empty:
         raise UndecidedError(_vacuous(setting))
     statement = build(setting, premises)
     premises = both(premises, statement.given)

@@ -9,18 +9,17 @@ import sympy
 
 from analyzer.algebra.closed_forms import written_out
 from analyzer.algebra.conditions import (
-    NONNEGATIVE,
-    TRUE,
     Condition,
-    Sign,
     both,
     conjuncts,
     equations,
     every,
+    substitute,
     zero,
 )
+from analyzer.algebra.decide import Effort, proves
 from analyzer.algebra.encoding import Encoding, normal
-from analyzer.algebra.solving import solve
+from analyzer.algebra.solving import irrational_parts, solve
 from analyzer.algebra.systems import Branch, Solutions
 from analyzer.algebra.triangular import remainder
 from analyzer.dynamics.system import State, System
@@ -60,9 +59,16 @@ class Returning:
         except ZeroDivisionError:
             return False
 
+    def implies(self, statement: Condition) -> bool:
+        """For what holds by the branch's condition, which only cases and roots give."""
+        given = both(self.system.assumed, self.equations, self.exists)
+        irrational = irrational_parts(self.system.field, self.system.variables)
+        return bool(irrational) and proves(given, statement, self.system.domain, Effort.QUICK)
+
     def has_shorter_period(self) -> bool:
-        shorter = (steps for steps in range(1, self.period) if self.period % steps == 0)
-        return any(all(map(self.vanishes, self.system.rest(self.point, n))) for n in shorter)
+        shorter = [steps for steps in range(1, self.period) if self.period % steps == 0]
+        rests = (self.system.rest(self.point, steps) for steps in shorter)
+        return any(all(map(self.vanishes, r)) or self.implies(every(map(zero, r))) for r in rests)
 
     def lies_on(self, family: Returning) -> bool:
         """Whether these points meet the equations of a family."""
@@ -70,12 +76,15 @@ class Returning:
         gaps = [x - value for x, value in self.system.binding(family.point).items()]
         links = [equation for _, equation in family.branch.roots]
         tops = (sympy.numer(normal(gap, {})) for gap in [*gaps, *links])
-        plain = family.branch.condition == TRUE or not any(
-            isinstance(part, Sign) and part.signs <= NONNEGATIVE
+        needs = every(
+            part
             for part in conjuncts(family.branch.condition)
+            if part not in conjuncts(family.branch.apart)
         )
+        given = both(self.system.assumed, self.equations, self.exists)
         real = all(not value.xreplace(mine).has(sympy.nan, sympy.zoo) for value in family.point)
-        return plain and real and all(self.vanishes(top.xreplace(mine)) for top in tops)
+        on_it = real and all(self.vanishes(top.xreplace(mine)) for top in tops)
+        return on_it and proves(given, substitute(needs, mine), self.system.domain, Effort.QUICK)
 
 
 @lru_cache(maxsize=64)

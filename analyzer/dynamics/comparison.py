@@ -166,7 +166,10 @@ def by_comparison(basin: Basin) -> list[Sentence] | None:
         if (function := _dying_out(basin, block)) is None:
             return None
         names = [variables[index] for index in block]
-        text = f"There {quoted(names)} can grow no faster than at the point, so by LaSalle's principle this falls to zero:"
+        text = (
+            f"There {quoted(names)} can grow no faster than by the linearisation at the point, so "
+            "that by LaSalle's principle this falls to zero:"
+        )
         steps.append((text, written(function)))
         gone |= dict.fromkeys(names, sympy.S.Zero)
         basin = replace(basin, states=both(basin.states, *map(zero, names)))

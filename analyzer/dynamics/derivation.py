@@ -15,7 +15,7 @@ from analyzer.dynamics.classification import numeric_orbits
 from analyzer.dynamics.conservation import conservation_laws
 from analyzer.dynamics.linearisation import Linearisation
 from analyzer.dynamics.notation import notation_of, quoted, written
-from analyzer.dynamics.orbits import described, found_orbits, symbolic_orbits
+from analyzer.dynamics.orbits import Found, described, found_orbits, symbolic_orbits
 from analyzer.dynamics.results import NumericOrbits, Orbit, Orbits, Outline
 from analyzer.dynamics.scenarios import census
 from analyzer.dynamics.system import System, system_of
@@ -66,8 +66,11 @@ def find_orbits(model: Model, period: int) -> Orbits:
 
 def analyse_orbit(model: Model, period: int, index: int) -> Orbit:
     """One of the orbits of `find_orbits`, with its stability."""
-    found = found_orbits(system_of(model), period)[index]
-    if found.source.system.smooth_at(found.point, period) == FALSE:
+    return _analysed(found_orbits(system_of(model), period)[index])
+
+
+def _analysed(found: Found) -> Orbit:
+    if found.source.system.smooth_at(found.point, found.source.period) == FALSE:
         return replace(found.orbit, note="The equations have no derivative here.")
     try:
         return Linearisation(found).orbit()
@@ -87,9 +90,13 @@ def scenario_orbits(model: Model, scenario: str, period: int) -> NumericOrbits:
     if open_ := [p for p in system.parameters if any(rate.has(p) for rate in system.field)]:
         return NumericOrbits(note=f"The scenario gives no value to {quoted(open_)}.")
     try:
-        found = census(system, period)
+        return _numeric(system, period)
     except TooLargeError:
         return NumericOrbits(note="The polynomials grow too large to solve.")
+
+
+def _numeric(system: System, period: int) -> NumericOrbits:
+    found = census(system, period)
     families = [family for family in found.families if not family.has_shorter_period()]
     notes = [] if found.complete else ["It is not proved that none is missing."]
     if truth(system.assumed) is False:
@@ -97,7 +104,7 @@ def scenario_orbits(model: Model, scenario: str, period: int) -> NumericOrbits:
     return NumericOrbits(
         orbits=numeric_orbits(system, found, period),
         families=tuple(
-            replace(Linearisation(described(family)).orbit(), name=f"F{number}")
+            replace(_analysed(described(family)), name=f"F{number}")
             for number, family in enumerate(families, 1)
         ),
         complete=found.complete,

@@ -57,7 +57,6 @@ class Linearisation:
         self._matrix = self._coordinates.jacobian()
         self._names: dict[str, Formula] = {}
         self._notes: list[str] = []
-        self._still = max(len(found.orbit.free), len(conservation_laws(self._system)))
 
     def _is_evident(self, condition: Condition) -> bool:
         return condense(condition, TRUE, self._domain, prune=False) == TRUE
@@ -107,9 +106,9 @@ class Linearisation:
         tests = condense(Spectrum((factor,), self._system.is_map).sink, TRUE, self._domain, False)
         return length(tests) <= _LONGEST_COEFFICIENTS
 
-    def _transverse(self, spectrum: Spectrum) -> Spectrum:
+    def _transverse(self, spectrum: Spectrum, count: int) -> Spectrum:
         """Without the eigenvalues of the directions along a family or across levels."""
-        for _ in range(self._still):
+        for _ in range(count):
             if spectrum.factors:
                 spectrum = spectrum.divided((sympy.S.One, sympy.Integer(-self._system.neutral)))
         return spectrum
@@ -132,7 +131,9 @@ class Linearisation:
         )
         short = condense(every(needed), self._coordinates.given, self._domain)
         if short != TRUE:
-            self._notes.append("The condition includes that the equations have a derivative there.")
+            self._notes.append(
+                "The condition leaves out values at which the Jacobian may not exist."
+            )
         return short
 
     def _thresholds(self, spectrum: Spectrum) -> tuple[Threshold, ...]:
@@ -177,9 +178,12 @@ class Linearisation:
         spectra = [self._block(block) for block in blocks(links)]
         factors = [factor for spectrum, _ in spectra for factor in spectrum.factors]
         doubtful = tuple(f for spectrum, sure in spectra if not sure for f in spectrum.factors)
-        deciding = self._transverse(Spectrum(doubtful, self._system.is_map))
-        if kept_equations(self._system) and not self._found.orbit.free:
-            deciding = self._on_level()
+        free = len(self._found.orbit.free)
+        if kept_equations(self._system):
+            deciding = self._transverse(self._on_level(), free)
+        else:
+            still = max(free, len(conservation_laws(self._system)))
+            deciding = self._transverse(Spectrum(doubtful, self._system.is_map), still)
         abridged = {factor: self._abridged(factor) for factor in deciding.factors}
         deciding = replace(deciding, factors=tuple(abridged.values()))
         stable = self._coordinates.condition(deciding.sink)

@@ -24,6 +24,8 @@ from analyzer.algebra.conditions import (
     conjuncts,
     equal,
     every,
+    guards,
+    leaves,
     negate,
     negative,
     nonzero,
@@ -34,6 +36,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort, find, proves
 from analyzer.algebra.encoding import normal
+from analyzer.algebra.systems import poles
 from analyzer.dynamics.branches import Returning, solutions, without_absorbed
 from analyzer.dynamics.notation import notation_of
 from analyzer.dynamics.results import Orbit, Orbits, Root
@@ -59,7 +62,10 @@ class Found:
 
 def starred(system: System, variable: sympy.Symbol, step: int = 0) -> sympy.Symbol:
     """The name of a coordinate at rest, or so many steps round a cycle."""
-    notation, stem = notation_of(system), variable.name.lstrip("~")
+    notation, stem = (
+        notation_of(system),
+        variable.name if variable in system.domain else variable.name.replace("~root", "s"),
+    )
     marks = ("next" * step,) if step else ("star", "e", "eq")
     names = [f"{stem}_{mark}" for mark in marks]
     symbol = sympy.Symbol(
@@ -96,9 +102,10 @@ def _existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Cond
     given = substitute(both(each.system.assumed, each.equations), names)
     whole = without_signed_factors(substitute(_in_domain(each), names), domain)
     if length(whole) > _LONGEST_TESTED_CONDITION or len(symbols_of(whole)) > _MOST_TESTED_SYMBOLS:
-        return every(
-            p for p in conjuncts(whole) if not (isinstance(p, Sign) and p.signs == NONZERO)
-        )
+        # That a denominator is not zero goes without saying, beside its fraction.
+        signed = [leaf.value for leaf in leaves(whole) if leaf.signs != NONZERO]
+        said = {pole for value in signed for pole in poles(guards(value))}
+        return every(p for p in conjuncts(whole) if not said.intersection(poles(p)))
     short = condense(whole, given, domain)
     if length(short) <= length(whole) + 4:
         return short
@@ -125,7 +132,11 @@ def _is_repeat(each: Returning, earlier: list[Returning]) -> bool:
     system = each.system
     for other in earlier:
         image = system.at(system.field, other.point)
-        if not each.branch.roots and not other.branch.roots and _same(image, each.point, system):
+        if (
+            not each.branch.roots
+            and not other.branch.roots
+            and (_same(image, each.point, system) or other.implies(equal(image, each.point)))
+        ):
             return True
         if each.branch.roots and len(other.branch.roots) == len(each.branch.roots):
             there = system.binding(image)
@@ -156,7 +167,8 @@ def _declared(system: System, point: State, exists: Condition) -> Point | None:
 
 
 def _root_names(each: Returning) -> dict[sympy.Symbol, sympy.Symbol]:
-    return {symbol: starred(each.system, symbol) for symbol, _ in each.branch.roots}
+    helpers = (symbol for symbol in each.branch.free if symbol not in each.system.variables)
+    return {s: starred(each.system, s) for s in (*dict(each.branch.roots), *helpers)}
 
 
 def _root_signs(each: Returning) -> list[Condition]:
@@ -205,7 +217,7 @@ def described(each: Returning, exists: Condition | None = None) -> Found:
         points=points,
         exists_when=notation.condition(both(*_root_signs(each), exists, _threshold(each))),
         roots=roots,
-        free=tuple(symbol.name for symbol in each.branch.free),
+        free=tuple(names.get(symbol, symbol).name for symbol in each.branch.free),
     )
     return Found(orbit, each, cycle[0], exists, substitute(each.equations, names))
 

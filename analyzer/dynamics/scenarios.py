@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import flint
@@ -25,6 +26,7 @@ from analyzer.algebra.decide import find
 from analyzer.algebra.exact import Witness, truth
 from analyzer.algebra.isolation import isolate
 from analyzer.algebra.numbers import BITS, Evaluator
+from analyzer.algebra.ring import TooLargeError
 from analyzer.algebra.solving import solve
 from analyzer.algebra.systems import Branch, Solutions
 from analyzer.dynamics.branches import Returning, solutions, without_absorbed
@@ -59,11 +61,12 @@ def _pinned(system: System, values: tuple[tuple[sympy.Symbol, sympy.Expr], ...])
 def census(system: System, period: int) -> Census:
     """For a system with no parameters left. Points of a shorter period are among those found."""
     found = Census()
-    solved = solutions(system, period)
-    if solved.explicit and all(truth(nonzero(value)) for value in solved.assumed):
-        _collect(system, solved, period, found)
-        if found.complete:
-            return found
+    with suppress(TooLargeError):
+        solved = solutions(system, period)
+        if solved.explicit and all(truth(nonzero(value)) for value in solved.assumed):
+            _collect(system, solved, period, found)
+            if found.complete:
+                return found
     return _enclosed(system, period, found)
 
 

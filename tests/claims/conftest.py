@@ -27,7 +27,7 @@ class Small:
         for claim in model.claims:
             result = judge(model, claim)
             if result.verdict == "refuted":
-                result = diagnose(model, claim, result, related(claim, refuted))
+                result = diagnose(model, claim, result, related(claim, refuted, model.define))
                 refuted.append(claim)
             found.append(result)
         return found

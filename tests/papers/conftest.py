@@ -32,7 +32,7 @@ class Checked:
         for claim in model.claims:
             result = judge(self.bare, claim)
             if result.verdict == "refuted":
-                result = diagnose(self.bare, claim, result, related(claim, refuted))
+                result = diagnose(self.bare, claim, result, related(claim, refuted, model.define))
                 refuted.append(claim)
             self.results[claim.id] = result
 

@@ -97,6 +97,7 @@ def _has_a_root(setting: Setting, premises: Condition, each: Returning) -> bool:
     found = coefficients_in(equation, symbol)
     if not found:
         return False
+    allowed: Condition
     if setting.domain.get(symbol) == REAL:
         changes, allowed = nonzero(found[-1]) if len(found) % 2 == 0 else FALSE, TRUE
     else:

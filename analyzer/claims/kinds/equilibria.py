@@ -23,6 +23,7 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness
 from analyzer.claims.listing import missed, outright, unlisted
+from analyzer.claims.nearest import by_likeness, written_near
 from analyzer.claims.probing import Probe
 from analyzer.claims.setting import Setting
 from analyzer.claims.statement import Part, Statement
@@ -107,16 +108,21 @@ def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:
+    """A point that is not at rest gives way to the nearest missing one. The others are added."""
     setting = probe.setting
     missing = _missing(setting, probe.premises)
-    if not any(each.branch.roots or each.branch.free for each in missing):
-        added = (Point("", setting.notation.formulas(each.point)) for each in missing)
-        at_rest = (
-            setting.system.at_rest(setting.state(p), setting.period) for p in setting["points"]
+    if any(each.branch.roots or each.branch.free for each in missing):
+        return
+    states = [each.point for each in missing]
+    points = []
+    for point in setting["points"]:
+        given = both(
+            probe.premises, setting.when(point), setting.system.inside(setting.state(point))
         )
-        true = (
-            p
-            for p, rest in zip(setting["points"], at_rest, strict=True)
-            if p.unknowns or setting.proves(both(probe.premises, setting.when(p)), rest)
-        )
-        yield "points", (*true, *added)
+        at_rest = setting.system.at_rest(setting.state(point), setting.period)
+        true = point.unknowns or (setting.proves(given, at_rest) and not setting.find(given).empty)
+        nearest = [] if true else by_likeness(probe, setting.state(point), states)
+        if nearest:
+            states.remove(nearest[0])
+        points += [point] if true else [written_near(probe, point, state) for state in nearest[:1]]
+    yield "points", (*points, *(Point("", setting.notation.formulas(state)) for state in states))

@@ -116,7 +116,7 @@ def _simulated(setting: Setting) -> ClaimResult | None:
         if not orbit.note and gap < _NEAR and attracts:
             text = (
                 f"The simulated orbit is within `{decimal(_NEAR)}` of {label(setting['at'])} "
-                f"at time `{decimal(float(orbit.times[-1]))}`, and the point is asymptotically stable."
+                f"at time `{decimal(float(orbit.times[-1]))}`, and the point is stable."
             )
             return ClaimResult(setting.claim.id, Verdict.SUPPORTED, Basis.NUMERIC, text)
     return None

@@ -5,7 +5,7 @@ With `at` the variables are deviations from that point, moved by the linearisati
 
 from __future__ import annotations
 
-from analyzer.algebra.calculus import derivative
+from analyzer.algebra.calculus import derivative, smooth
 from analyzer.algebra.conditions import (
     TRUE,
     ZERO,
@@ -49,6 +49,8 @@ def _parts(setting: Setting) -> tuple[list[Part], Condition]:
     curve = system.condition(setting["curve"])
     if not (isinstance(curve, Sign) and curve.signs == ZERO):
         raise UndecidedError("`curve` must be one equation in the variables.")
+    if smooth(curve.value, system.variables) != TRUE:
+        raise UndecidedError("A curve in pieces is not checked. Claim each piece by itself.")
     change = system.change(curve.value, motion(setting))
     regular = (
         TRUE

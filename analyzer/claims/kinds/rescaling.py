@@ -8,8 +8,9 @@ from __future__ import annotations
 
 import sympy
 
-from analyzer.algebra.calculus import jacobian
+from analyzer.algebra.calculus import jacobian, smooth
 from analyzer.algebra.conditions import (
+    TRUE,
     Condition,
     both,
     defined,
@@ -50,6 +51,8 @@ def statement(setting: Setting, _: Condition) -> Statement:
         and normal(determinant(jacobian(new, system.variables), sympy.S.One), setting.domain) == 0
     ):
         raise UndecidedError("The new variables do not determine the old ones.")
+    if any(smooth(formula, [*system.variables, system.time]) != TRUE for formula in new):
+        raise UndecidedError("The new variables must be smooth functions of the old ones.")
     parts = []
     for variable, formula, rate in zip(target.variables, new, target.field, strict=True):
         change = system.change(formula)

@@ -20,6 +20,7 @@ from analyzer.algebra.conditions import (
     Sign,
     both,
     conjuncts,
+    every,
     guards,
     leaves,
     negate,
@@ -101,7 +102,7 @@ def _solves(setting: Setting, formulas: State) -> list[Part]:
     return parts
 
 
-def _meets(setting: Setting, formulas: State) -> list[Part]:
+def _meets(setting: Setting, formulas: State, premises: Condition) -> list[Part]:
     system = setting.system
     condition = substitute(system.condition(setting["holds"]), system.binding(formulas))
     moment = {system.time: system.expression(setting["time"])} if setting["time"] else {}
@@ -113,13 +114,26 @@ def _meets(setting: Setting, formulas: State) -> list[Part]:
     if not moment:
         return _at_all_times(setting, condition, failure, ("holds",))
     time = moment[system.time]
+    if system.is_map and not time.is_Integer:
+        raise UndecidedError("For a map, `time` must be a whole number.")
+    timed = (
+        p
+        for formula in formulas
+        for p in conjuncts(guards(formula))
+        if system.time in symbols_of(p)
+    )
+    before = both(premises, sign(time - system.time, NONNEGATIVE))
+    if not system.is_map and not setting.proves(before, every(timed)):
+        raise UndecidedError(
+            "The solution may blow up before that time. Say in `when` where it does not."
+        )
     return [
         Part(sign(time, NONNEGATIVE), lambda w: f"the time is {shown(time, w)}", keys=("time",)),
         Part(substitute(condition, moment), failure, keys=("time", "holds")),
     ]
 
 
-def statement(setting: Setting, _: Condition) -> Statement:
+def statement(setting: Setting, premises: Condition) -> Statement:
     system = setting.system
     formulas = system.expressions(setting["formulas"])
     if any(formula.has(*system.variables) for formula in formulas):
@@ -144,7 +158,7 @@ def statement(setting: Setting, _: Condition) -> Statement:
         )
     says += " from the given start" * bool(setting["initial"])
     if setting["holds"]:
-        parts += _meets(setting, formulas)
+        parts += _meets(setting, formulas, premises)
         says += (
             f", and meet `{setting['holds']}` at {'that time' if setting['time'] else 'every time'}"
         )
