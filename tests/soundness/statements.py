@@ -186,7 +186,7 @@ class Reading:
         if printed and not same([system.at(state)(printed)], [change(state)]):
             return False
         height = system.at(near)(claim["function"]) - system.at(point)(claim["function"])
-        return side(height) > 0 and side(change(near)) < (0 if claim.get("strict") else 1)
+        return side(change(near)) < (0 if claim.get("strict") else 1) and side(height) > 0
 
     def _solution(self):
         claim, time = self.claim, self.scope("t")
