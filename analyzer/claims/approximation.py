@@ -8,6 +8,7 @@ from itertools import combinations
 
 import sympy
 
+from analyzer.algebra.calculus import derivative
 from analyzer.algebra.conditions import by_name, nonzero, scratch
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.exact import truth
@@ -36,7 +37,7 @@ def _order(gaps: State, small: Sequence[sympy.Symbol], setting: Setting) -> int:
             normal(limit, setting.domain) != 0 for limit in limits
         ):
             return order - 1
-        scaled = [gap.diff(size) for gap in scaled]
+        scaled = [derivative(gap, size) for gap in scaled]
     return _HIGHEST_ORDER
 
 

@@ -58,23 +58,12 @@ def outright(each: Returning) -> Condition:
     return every(part for part in conjuncts(each.exists) if not symbols_of(part) & own)
 
 
-def _scenario_values(setting: Setting, premises: Condition) -> Iterator[Witness]:
-    """The model's own scenarios, where they meet the premises: they show its interesting cases."""
-    parameters = setting.system.parameters
-    for scenario in islice(setting.system.model.scenarios.values(), _SAMPLES):
-        if all(parameter.name in scenario.values for parameter in parameters):
-            values = {parameter: scenario.values[parameter.name].expr for parameter in parameters}
-            rest = setting.find(substitute(premises, values)).witness
-            if rest is not None:
-                yield {**values, **rest}
-
-
 def censuses(setting: Setting, premises: Condition) -> Iterator[tuple[Witness, Census]]:
     """Some admissible parameter values, each with all of its points."""
     everything = both(premises, *map(defined, setting.system.parameters))
     seen: list[Witness] = []
     drawn = islice(Sampler(everything, setting.domain).points(_DRAWS), _SAMPLES)
-    for values in chain(islice(drawn, 2), _scenario_values(setting, everything), drawn):
+    for values in chain(islice(drawn, 2), setting.examples(everything), drawn):
         if values not in seen:
             seen.append(values)
             yield values, census(pinned(setting.system, values), setting.period)

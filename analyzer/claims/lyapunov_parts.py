@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
+from itertools import islice
 
 import sympy
 
@@ -27,6 +28,7 @@ from analyzer.algebra.conditions import (
     positive,
     sign,
     some,
+    substitute,
     zero,
 )
 from analyzer.algebra.decide import Effort, sampled
@@ -41,7 +43,7 @@ from analyzer.dynamics.descent import Basin, descent, slopes
 from analyzer.dynamics.extrema import Taylor
 
 _RADII = (sympy.Rational(1, 10), sympy.Rational(1, 1000))
-_CLIMBS = 600
+_CLIMBS = 300
 _KEYS = ("function",)
 
 
@@ -153,12 +155,21 @@ class Candidate:
             fails = both(self._elsewhere, sign(self.change, NONNEGATIVE))
         else:
             holds, fails = sign(self.change, NONPOSITIVE), positive(self.change)
-        hint = sampled(both(self._premises, self.states, fails), self._setting.domain, _CLIMBS)
+        # A sum of terms in one variable each is usually right, and any other is dear to prove.
+        separable = slopes(self.function, self._setting.system.variables) is not None
+        proved = separable and self._descends_everywhere()
+        hint = None if proved else self._likely_witness(both(self.states, fails))
         if hint is not None:
             return Part(holds, failure, fails, self.states, (hint,), _KEYS, thin=False)
-        return Part(
-            TRUE if self._descends_everywhere() else holds, failure, fails, self.states, keys=_KEYS
-        )
+        proved = proved or (not separable and self._descends_everywhere())
+        return Part(TRUE if proved else holds, failure, fails, self.states, keys=_KEYS)
+
+    def _likely_witness(self, failing: Condition) -> Witness | None:
+        setting = self._setting
+        for values in islice(setting.examples(self._premises), 3):
+            if (state := sampled(substitute(failing, values), setting.domain, _CLIMBS)) is not None:
+                return {**values, **state}
+        return sampled(both(self._premises, failing), setting.domain, _CLIMBS)
 
     def _taylor(self, function: sympy.Expr, walls: bool = True) -> Taylor:
         setting, variables = self._setting, self._setting.system.variables

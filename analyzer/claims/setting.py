@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import sympy
@@ -12,11 +13,14 @@ import sympy
 from analyzer.algebra.calculus import Matrix
 from analyzer.algebra.conditions import Condition, Domain, both, every, substitute
 from analyzer.algebra.decide import Effort, Finding, find, proves
+from analyzer.algebra.exact import Witness
 from analyzer.dynamics.notation import Notation, notation_of
 from analyzer.dynamics.system import State, System, system_of
 from analyzer.model.data import Claim, Point
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Logic, Node
+
+_MOST_EXAMPLES = 8
 
 
 def formulas_in(value: Any) -> Iterator[Formula]:
@@ -134,6 +138,16 @@ class Setting:
 
     def find(self, *conditions: Condition, effort: Effort = Effort.MODERATE) -> Finding:
         return find(both(*conditions), self.domain, min(effort, self.effort))
+
+    def examples(self, premises: Condition) -> Iterator[Witness]:
+        """The model's own scenarios, where they meet the premises: its most telling cases."""
+        parameters = self.system.parameters
+        for scenario in islice(self.system.model.scenarios.values(), _MOST_EXAMPLES):
+            if all(parameter.name in scenario.values for parameter in parameters):
+                values = {p: scenario.values[p.name].expr for p in parameters}
+                rest = self.find(substitute(premises, values)).witness
+                if rest is not None:
+                    yield {**values, **rest}
 
     def proves(self, premises: Condition, statement: Condition) -> bool:
         return proves(premises, statement, self.domain, min(Effort.MODERATE, self.effort))

@@ -37,7 +37,7 @@ from analyzer.dynamics.scalar_maps import scalar_map_argument
 from analyzer.dynamics.spectrum import Spectrum
 from analyzer.dynamics.system import State, System
 from analyzer.model.formula import Formula
-from analyzer.model.tree import Sum
+from analyzer.model.tree import Node, Product, Sum
 
 
 @dataclass(frozen=True)
@@ -117,6 +117,14 @@ def _with_names(basin: Basin) -> Basin:
     return replace(basin, point=tuple(point), premises=premises, domain=domain)
 
 
+def _weighted(weight: sympy.Expr, term: sympy.Expr) -> Node:
+    """weight·(x - p - p·ln(x/p)), in that order."""
+    tree = written(term).tree
+    if isinstance(tree, Sum):
+        tree = Sum(tuple(sorted(tree.terms, key=lambda part: "ln(" in Formula.from_tree(part))))
+    return tree if weight == 1 else Product((written(weight).tree, tree))
+
+
 def _shown(
     basin: Basin,
     general: Basin,
@@ -129,13 +137,7 @@ def _shown(
 
     def printed(values: dict[sympy.Expr, sympy.Expr]) -> Formula:
         parts = [
-            written(
-                sympy.Mul(
-                    notation.short(weight.xreplace(values)), term.xreplace(values), evaluate=False
-                )
-                if weight != 1
-                else term.xreplace(values)
-            ).tree
+            _weighted(notation.short(weight.xreplace(values)), term.xreplace(values))
             for weight, term in zip(weights, terms, strict=True)
         ]
         return Formula.from_tree(Sum(tuple(parts)) if len(parts) > 1 else parts[0])

@@ -78,11 +78,12 @@ class Basin:
 
 def slopes(function: sympy.Expr, variables: Sequence[sympy.Symbol]) -> State | None:
     """The partial derivatives, if the function is a sum of functions of one variable each."""
-    found = tuple(cancel(derivative(function, variable)) for variable in variables)
-    apart = all(
-        s.free_symbols & set(variables) <= {x} for s, x in zip(found, variables, strict=True)
-    )
-    return found if apart else None
+    found = []
+    for variable in variables:
+        found.append(cancel(derivative(function, variable)))
+        if not found[-1].free_symbols.intersection(variables) <= {variable}:
+            return None
+    return tuple(found)
 
 
 def mean_slopes(rates: State, variables: State, point: State, own_first: bool) -> Matrix:

@@ -9,6 +9,7 @@ from analyzer.algebra.conditions import (
     Condition,
     both,
     equal,
+    equations,
     every,
     implies,
     negate,
@@ -52,9 +53,11 @@ def statement(setting: Setting, _: Condition) -> Statement:
 
 
 def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
-    pairs = statement(setting, premises).parts
-    meeting = (p for p in pairs if not setting.find(premises, p.given, p.counter).empty)
-    yield every(implies(pair.given, pair.holds) for pair in meeting)
+    """A point that is defined at special values only cannot be kept away from them."""
+    whole = statement(setting, premises)
+    if not any(equations(present) for present in whole.needs):
+        meeting = (p for p in whole.parts if not setting.find(premises, p.given, p.counter).empty)
+        yield every(implies(pair.given, pair.holds) for pair in meeting)
 
 
 def corrections(probe: Probe) -> Iterator[tuple[str, tuple[Point, ...]]]:

@@ -63,8 +63,9 @@ def corrections(probe: Probe) -> Iterator[tuple[str, Formula]]:
         return
     left, right = node.operands
     wanted, printed = (setting.at_point(Formula.from_tree(side)) for side in (left, right))
-    true = probe.nearest(Formula.from_tree(right), wanted).tree
-    if true == left or not isinstance(left, Name | Call | Power):
+    named = isinstance(left, Name | Call | Power)
+    true = probe.nearest(Formula.from_tree(right), wanted).tree if named else left
+    if true == left:
         gap = setting.notation.formula(wanted - printed).tree
         true = Sum(
             tuple(
