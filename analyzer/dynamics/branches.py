@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import sympy
@@ -91,7 +91,9 @@ class Returning:
 def solutions(system: System, period: int) -> Solutions:
     """Every point of the domain that returns after `period` steps, whatever its least period."""
     whole = [*system.rest(system.variables, period), *equations(system.region)]
-    return solve(whole, system.variables, system.domain)
+    found = solve(whole, system.variables, system.domain)
+    real = system.steps_exist(system.variables, period)
+    return replace(found, branches=[branch.restricted(real) for branch in found.branches])
 
 
 def in_closed_form(system: System, period: int) -> list[Returning]:

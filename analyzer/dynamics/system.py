@@ -205,8 +205,14 @@ class System:
         last = self.orbit(point, period + 1)[-1]
         return tuple(after - before for after, before in zip(last, point, strict=True))
 
+    def steps_exist(self, point: Sequence[sympy.Expr], period: int) -> Condition:
+        """No step of a cycle meets a pole, which composing the map might cancel."""
+        real = every(map(conditions.guards, self.field))
+        states = self.orbit(point, period) if period > 1 else ()
+        return every(substitute(real, self.binding(state)) for state in states)
+
     def at_rest(self, point: Sequence[sympy.Expr], period: int = 1) -> Condition:
-        return every(map(zero, self.rest(point, period)))
+        return both(self.steps_exist(point, period), *map(zero, self.rest(point, period)))
 
     def inside(self, point: Sequence[sympy.Expr]) -> Condition:
         signs = (sign(value, self.domain[v]) for v, value in self.binding(point).items())

@@ -17,7 +17,7 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.exact import Witness
 from analyzer.claims.probing import Probe
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement
+from analyzer.claims.statement import Part, Statement, UndecidedError
 from analyzer.claims.wording import shown_point
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape
@@ -47,6 +47,9 @@ def _pair(setting: Setting, first: Point, second: Point) -> Part:
 
 
 def statement(setting: Setting, _: Condition) -> Statement:
+    family = setting.system.family.values()
+    if any(value.has(*family) for point in setting["points"] for value in setting.state(point)):
+        raise UndecidedError("`distinct` compares single points, and one of these is a family.")
     pairs = tuple(_pair(setting, *pair) for pair in combinations(setting["points"], 2))
     says = "No two of the points coincide, wherever both are in the domain."
     return Statement(pairs, says, needs=tuple(_present(setting, p) for p in setting["points"]))

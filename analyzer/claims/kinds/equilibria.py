@@ -26,7 +26,7 @@ from analyzer.claims.listing import missed, outright, unlisted
 from analyzer.claims.nearest import by_likeness, written_near
 from analyzer.claims.probing import Probe
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement
+from analyzer.claims.statement import Part, Statement, UndecidedError
 from analyzer.claims.wording import shown_point
 from analyzer.dynamics.branches import Returning, in_closed_form, solutions
 from analyzer.dynamics.system import State
@@ -59,6 +59,18 @@ def statement(setting: Setting, premises: Condition) -> Statement:
         what = f"point that returns after {period} steps"
     else:
         what = "fixed point" if system.is_map else "equilibrium"
+
+    for point in setting["points"]:
+        state = system.binding(setting.state(point))
+        if any(
+            state[x] != own
+            for x, own in system.family.items()
+            if any(v.has(own) for v in state.values())
+        ):
+            raise UndecidedError(
+                "Write a family in its own coordinates: a variable that it uses must stand alone "
+                "in that variable's place."
+            )
 
     def failure(witness: Witness) -> str:
         return f"the list misses the {what} at {shown_point(system.variables, witness)}"

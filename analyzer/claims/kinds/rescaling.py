@@ -10,6 +10,7 @@ import sympy
 
 from analyzer.algebra.calculus import jacobian, smooth
 from analyzer.algebra.conditions import (
+    FALSE,
     TRUE,
     Condition,
     both,
@@ -21,7 +22,7 @@ from analyzer.algebra.encoding import normal
 from analyzer.algebra.matrices import determinant
 from analyzer.claims.motion import other_model
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Statement, UndecidedError, matching
+from analyzer.claims.statement import Part, Statement, UndecidedError, matching
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(
@@ -46,11 +47,6 @@ def statement(setting: Setting, _: Condition) -> Statement:
     if system.is_map and pace != 1:
         raise UndecidedError("A map's steps cannot be rescaled. Leave out `time`.")
     new = [names[variable] for variable in target.variables]
-    if (
-        len(new) == len(system.variables)
-        and normal(determinant(jacobian(new, system.variables), sympy.S.One), setting.domain) == 0
-    ):
-        raise UndecidedError("The new variables do not determine the old ones.")
     if any(smooth(formula, [*system.variables, system.time]) != TRUE for formula in new):
         raise UndecidedError("The new variables must be smooth functions of the old ones.")
     parts = []
@@ -60,6 +56,12 @@ def statement(setting: Setting, _: Condition) -> Statement:
         printed = rate.xreplace(names | {target.time: pace * system.time})
         subject = f"the right side for the new `{variable}`"
         parts.append(matching(subject, printed, true, ["parameters", "variables", "time"]))
+    square = len(new) == len(system.variables)
+    if (
+        square
+        and normal(determinant(jacobian(new, system.variables), sympy.S.One), setting.domain) == 0
+    ):
+        parts.append(Part(FALSE, lambda _: "", FALSE))
     return Statement(
         tuple(parts),
         f"By the chain rule, this change of variables gives the equations of {target.model.id}.",
@@ -70,4 +72,5 @@ def statement(setting: Setting, _: Condition) -> Statement:
             *(defined(leaf.value) for part in parts for leaf in leaves(part.holds)),
         ),
         over=system.variables,
+        advice="The new variables may not determine the old ones.",
     )

@@ -120,7 +120,7 @@ def fenced(run: Run, fence: str = "(", *, paired: bool = False) -> Run:
             latex = (r"\left" if side == "l" else r"\right") + ("|" if fence == "|" else latex)
         elif tall:
             latex = (r"\bigg" if tall == 1 else r"\Bigg") + side + latex
-        glyph = "\\" + glyph if glyph.isascii() else glyph
+        glyph = "\\" + glyph
         if tall:
             glyph = f"stretch({glyph}, size: #{2.3 if tall == 1 else 2.9}em)"
         typst = f'class("{"opening" if side == "l" else "closing"}", {glyph})'
