@@ -187,3 +187,11 @@ def test_every_false_mutant_is_refuted():
 def test_the_edit_is_named_for_nine_in_ten():
     unnamed = [str(mutant) for mutant, result in sample() if not result.edit]
     assert len(unnamed) <= SAMPLE // 10, unnamed
+
+
+def test_a_rescaling_that_has_lost_a_variable_is_refuted():
+    table = TABLES["holling-saturating"]
+    claim = next(claim for claim in table["claims"] if claim["id"] == "rescaling-logistic")
+    claim = claim | {"variables": claim["variables"] | {"H": "1/k2"}}
+    assert counterexample(table, claim, Random(0), TABLES)
+    assert Mutant("holling-saturating", table, claim).judged()[1].verdict == "refuted"
