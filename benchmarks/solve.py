@@ -5,6 +5,8 @@ from __future__ import annotations
 import sys
 import time
 
+import z3  # noqa: F401 - As for the peers, loading a library is not timed.
+
 import analyzer
 from analyzer.api.documents import derivation_document
 from analyzer.dynamics.derivation import find_orbits

@@ -53,9 +53,9 @@ def _diagnose(model: Model, results: Results, wanted: Sequence[str]) -> Job[Resu
     if not refuted:
         return {}
     model, wanted = replace(model, claims=()), [name for name in wanted if name in refuted]
-    claims = tuple(refuted.values())
+    arguments = (tuple(refuted.values()), tuple(model.define))
     (sources,) = yield [
-        Task("analyzer.api.chores:relate", (claims,), model.id, least_seconds=CHORE_SECONDS)
+        Task("analyzer.api.chores:relate", arguments, model.id, least_seconds=CHORE_SECONDS)
     ]
     if isinstance(sources, Failure):
         return {name: _undiagnosed(results[name], sources) for name in wanted}

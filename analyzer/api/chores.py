@@ -62,7 +62,7 @@ def convert_file(folder: str, name: str) -> str:
         return import_toml(Path(name))
 
 
-def relate(refuted: tuple[Claim, ...]) -> dict[str, list[str]]:
+def relate(refuted: tuple[Claim, ...], abbreviations: tuple[str, ...]) -> dict[str, list[str]]:
     """For each refuted claim, the ids of those that its error may follow from.
 
     They are earlier ones or, wherever they stand in the file, those that put a point forward.
@@ -75,7 +75,7 @@ def relate(refuted: tuple[Claim, ...]) -> dict[str, list[str]]:
             yield from (c for c in refuted[index:] if c.check in _PUTTING_POINTS_FORWARD)
 
     return {
-        claim.id: [other.id for other in related(claim, candidates(index))]
+        claim.id: [other.id for other in related(claim, candidates(index), abbreviations)]
         for index, claim in enumerate(refuted)
     }
 
