@@ -34,7 +34,6 @@ from analyzer.claims.registry import kind
 from analyzer.claims.results import Approximation, ClaimResult, Severity, Step
 from analyzer.claims.setting import Setting
 from analyzer.claims.statement import Statement, UndecidedError
-from analyzer.dynamics.system import system_of
 from analyzer.model.data import Claim, Model, Point
 from analyzer.model.formula import Formula
 
@@ -191,10 +190,18 @@ def _with_condition(
             continue
         narrowed = replace(setting.claim, when=(*setting.claim.when, formula), iff=False)
         if is_proved(replace(setting, claim=narrowed)):
-            return replace(result, holds_when=formula, hidden_in=_hiding(system.model, formula))
+            return replace(result, holds_when=formula, hidden_in=_hiding(setting, narrowed))
     return result
 
 
-def _hiding(model: Model, condition: Formula) -> tuple[str, ...]:
-    found = ((name, system_of(model, name).condition(condition)) for name in model.scenarios)
-    return tuple(name for name, met in found if not symbols_of(met) and truth(met))
+def _hiding(setting: Setting, claim: Claim) -> tuple[str, ...]:
+    """The scenarios to which the narrowed claim applies, and in which the slip cannot show."""
+    model = setting.system.model
+    names = [claim.scenario] if claim.scenario else model.scenarios
+    settings = {name: setting_of(model, replace(claim, scenario=name)) for name in names}
+    return tuple(
+        name
+        for name, there in settings.items()
+        if not symbols_of(there.system.conditions(claim.when[-1:]))
+        and there.find(*premises_of(there)).witness is not None
+    )

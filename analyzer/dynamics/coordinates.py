@@ -125,11 +125,10 @@ class Coordinates:
         plain = normal(expression.xreplace(self.values), self.domain)
         if plain.has(sympy.nan, sympy.zoo) or letters(plain) > 4 * _LONG:
             return expression
-        return (
-            plain
-            if letters(self._notation.short(plain)) <= 2 * letters(expression) + 12
-            else expression
-        )
+        # A root that is written out again and again hides more than a name does.
+        rooted = any(not power.exp.is_Integer for power in plain.atoms(sympy.Pow))
+        allowed = letters(expression) + 3 if rooted else 2 * letters(expression) + 12
+        return plain if letters(self._notation.short(plain)) <= allowed else expression
 
     def formula(self, expression: sympy.Expr) -> Formula:
         return self._notation.formula(self.written_out(expression))
@@ -140,11 +139,10 @@ class Coordinates:
         if not self.writable:
             return named
         short = every(map(self._in_parameters, conjuncts(named)))
-        return (
-            condense(short, self.given, self.domain)
-            if length(short) <= _LONG and self._is_rational(short)
-            else short
-        )
+        if length(short) > _LONG or not self._is_rational(short):
+            return short
+        pruned = condense(short, self.given, self.domain)
+        return pruned if length(pruned) <= length(short) + 4 else short
 
     def _plain(self, part: Condition) -> Condition:
         return _lightened(
@@ -164,6 +162,10 @@ class Coordinates:
             return part
         plain = condense(substitute(part, self.values), self.given, self.domain)
         return plain if length(plain) <= 3 * length(part) + 30 else part
+
+    def proves(self, statement: Condition) -> bool:
+        """Whether it is easily seen to hold wherever the orbit exists."""
+        return proves(self.given, substitute(statement, self.values), self.domain, Effort.QUICK)
 
     def definitions(self, used: Iterable[str]) -> dict[str, Formula]:
         return {name: formula for name, formula in self._printed.items() if name in used}

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import Literal
 
 import sympy
 
@@ -19,6 +20,7 @@ from analyzer.algebra.conditions import (
     both,
     conjuncts,
     every,
+    negate,
     positive,
     zero,
 )
@@ -129,12 +131,7 @@ class Linearisation:
             for p in conjuncts(smooth)
             if not proves(self._coordinates.given, p, self._domain, Effort.QUICK)
         )
-        short = condense(every(needed), self._coordinates.given, self._domain)
-        if short != TRUE:
-            self._notes.append(
-                "The condition leaves out values at which the Jacobian may not exist."
-            )
-        return short
+        return condense(every(needed), self._coordinates.given, self._domain)
 
     def _thresholds(self, spectrum: Spectrum) -> tuple[Threshold, ...]:
         found: dict[Formula, Threshold] = {}
@@ -148,6 +145,22 @@ class Linearisation:
                     formula = self._notation.condition(short)
                     found.setdefault(formula, Threshold(formula, crossing))
         return tuple(found.values())
+
+    def _type(self, spectrum: Spectrum) -> Literal["saddle", "source"] | None:
+        coordinates = self._coordinates
+        if not coordinates.writable or sum(len(f) - 1 for f in spectrum.factors) != len(
+            self._matrix
+        ):
+            return None
+        if any(len(factor) > 3 for factor in spectrum.factors) or self._smoothness() != TRUE:
+            return None
+        if coordinates.proves(spectrum.source):
+            return "source"
+        return (
+            "saddle"
+            if coordinates.proves(both(spectrum.hyperbolic, negate(spectrum.source)))
+            else None
+        )
 
     def _eigenpairs(self, factor: Coefficients) -> list[Eigenpair]:
         if len(factor) == 2:
@@ -187,7 +200,11 @@ class Linearisation:
         abridged = {factor: self._abridged(factor) for factor in deciding.factors}
         deciding = replace(deciding, factors=tuple(abridged.values()))
         stable = self._coordinates.condition(deciding.sink)
-        stable = stable if stable == FALSE else both(self._smoothness(), stable)
+        if stable != FALSE and (smooth := self._smoothness()) != TRUE:
+            self._notes.append(
+                "The condition leaves out values at which the Jacobian may not exist."
+            )
+            stable = both(smooth, stable)
         pairs = {factor: self._eigenpairs(factor) for factor in factors}
         orbit = replace(
             self._found.orbit,
@@ -200,6 +217,9 @@ class Linearisation:
                 if not pairs[factor]
             ),
             thresholds=self._thresholds(deciding) if stable != FALSE else (),
+            type=self._type(Spectrum(tuple(factors), self._system.is_map))
+            if stable == FALSE
+            else None,
             note=" ".join(self._notes),
         )
         return replace(orbit, where=self._coordinates.definitions(self._used(orbit)) | self._names)

@@ -49,7 +49,8 @@ class Orbit:
     the orbit exists; for a family or under a conservation law it speaks of the other directions.
     For a cycle, `jacobian` and `eigenpairs` belong to the iterated map. `characteristic` holds
     the factors of the characteristic polynomial whose roots are not among `eigenpairs`, each as
-    its coefficients after the leading 1. The fields from `stable_when` on are empty until the
+    its coefficients after the leading 1. `type` is that of an orbit which is never a sink, where it
+    is the same for all parameters. The fields from `stable_when` on are empty until the
     orbit is analysed.
     """
 
@@ -64,6 +65,7 @@ class Orbit:
     eigenpairs: tuple[Eigenpair, ...] = ()
     characteristic: tuple[Vector, ...] = ()
     thresholds: tuple[Threshold, ...] = ()
+    type: Literal["saddle", "source"] | None = None
     note: str = ""
 
 

@@ -10,6 +10,7 @@ from analyzer.algebra.conditions import (
     REAL,
     TRUE,
     Condition,
+    Some,
     both,
     either,
     equal,
@@ -102,6 +103,17 @@ def _missing(setting: Setting, premises: Condition) -> list[Returning]:
     ]
 
 
+def _unlisted_cases(setting: Setting, premises: Condition, each: Returning) -> list[Condition]:
+    """The ways for these points to exist, less those in which the list has them."""
+    exists = condense(outright(each), premises, setting.domain)
+    if each.branch.roots or not isinstance(exists, Some):
+        return [exists]
+    absent = negate(_is_listed(setting, each.point))
+    return [
+        case for case in exists.parts if not setting.find(premises, case, each.exists, absent).empty
+    ]
+
+
 def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
     missing = _missing(setting, premises)
     yield (
@@ -109,8 +121,8 @@ def holds_when(setting: Setting, premises: Condition) -> Iterator[Condition]:
         if not missing
         else FALSE
     )
-    absent = [condense(outright(each), premises, setting.domain) for each in missing]
-    yield every(negate(strictly(condition), REAL) for condition in absent)
+    cases = (case for each in missing for case in _unlisted_cases(setting, premises, each))
+    yield every(negate(strictly(case), REAL) for case in cases)
     yield every(
         either(
             negate(outright(each)), FALSE if each.branch.roots else _is_listed(setting, each.point)

@@ -138,12 +138,13 @@ def _sink(
     opening = "So" if orbit.eigenpairs or orbit.characteristic else "The orbit"
     if condition is None:
         return [*said, say("No condition for the stability of {} was derived.", label)], blocks
+    always = orbit.exists_when == "true" and not orbit.roots
+    if condition == "true" or orbit.type:
+        scope = "for all parameters" if always else "wherever it exists"
+        what = f"a {orbit.type}" if orbit.type else sink
+        return [*said, say("{} {} is {} {}.", opening, label, what, scope)], blocks
     if condition == "false":
         return [*said, say("{} {} is never {}.", opening, label, sink)], blocks
-    always = orbit.exists_when == "true" and not orbit.roots
-    if condition == "true":
-        scope = "for all parameters" if always else "wherever it exists"
-        return [*said, say("{} {} is {} {}.", opening, label, sink, scope)], blocks
     scope = "" if always else ", where it exists,"
     lead = say("{} {}{} is {} exactly when", opening, label, scope, sink)
     return equilibria.conditional(chapter, said, blocks, lead, condition)
