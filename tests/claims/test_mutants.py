@@ -195,3 +195,10 @@ def test_a_rescaling_that_has_lost_a_variable_is_refuted():
     claim = claim | {"variables": claim["variables"] | {"H": "1/k2"}}
     assert counterexample(table, claim, Random(0), TABLES)
     assert Mutant("holling-saturating", table, claim).judged()[1].verdict == "refuted"
+
+
+def test_a_point_that_is_never_real_is_refuted():
+    table = TABLES["holling-scaled-logistic"]
+    claim = {"check": "equilibrium", "at": ["(alpha - 1 + sqrt(-delta))/(2*alpha)", "1"]}
+    assert counterexample(table, claim, Random(0))
+    assert Mutant("holling-scaled-logistic", table, claim).judged()[1].verdict == "refuted"
