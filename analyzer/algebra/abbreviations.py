@@ -10,16 +10,8 @@ from flint import fmpq_mpoly
 from analyzer.algebra.atoms import evident
 from analyzer.algebra.compact import Compactor, factored_weight, letters
 from analyzer.algebra.conditions import NEGATIVE, POSITIVE, REAL, Domain
-from analyzer.algebra.ring import (
-    Ratio,
-    Ring,
-    cancel,
-    coefficients,
-    degree,
-    evident_signs,
-    generators_of,
-    used,
-)
+from analyzer.algebra.polynomials import coefficients, degree, evident_signs, used
+from analyzer.algebra.ring import Ratio, Ring, cancel, generators_of
 
 _MOST_ABBREVIATED_TERMS = 30
 _MOST_DEFINING_TERMS = 24

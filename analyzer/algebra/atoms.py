@@ -40,7 +40,8 @@ from analyzer.algebra.conditions import (
     zero,
 )
 from analyzer.algebra.numbers import RealRoot, enclose, to_rational
-from analyzer.algebra.ring import Ring, cancel, evident_signs, times
+from analyzer.algebra.polynomials import evident_signs, times
+from analyzer.algebra.ring import Ring, cancel
 
 _MOST_COMPARED_PAIRS = 10
 _LARGEST_ROOT_ORDER = 12

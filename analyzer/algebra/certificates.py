@@ -33,7 +33,15 @@ from analyzer.algebra.conditions import (
     flipped,
     transform,
 )
-from analyzer.algebra.ring import Polynomial, coefficients, degree, evident_signs, plug, size, used
+from analyzer.algebra.polynomials import (
+    Polynomial,
+    coefficients,
+    degree,
+    evident_signs,
+    plug,
+    size,
+    used,
+)
 from analyzer.algebra.simplify import simplify
 
 Fallback = Callable[[Condition, Sequence[Signs]], bool]

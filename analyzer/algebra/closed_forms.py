@@ -8,7 +8,8 @@ import sympy
 
 from analyzer.algebra.compact import Compactor, letters
 from analyzer.algebra.conditions import NONNEGATIVE, REAL, Domain, both, nonzero, positive, sign
-from analyzer.algebra.ring import Ratio, Ring, coefficients
+from analyzer.algebra.polynomials import coefficients
+from analyzer.algebra.ring import Ratio, Ring
 from analyzer.algebra.systems import Branch
 
 _LONGEST_RADICAND = 90

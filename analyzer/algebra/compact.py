@@ -9,7 +9,8 @@ import sympy
 from flint import fmpq, fmpq_mpoly
 
 from analyzer.algebra.numbers import to_rational
-from analyzer.algebra.ring import Ratio, Ring, coefficients, used
+from analyzer.algebra.polynomials import coefficients, used
+from analyzer.algebra.ring import Ratio, Ring
 
 _MOST_COLLECTED_TERMS = 24
 _MOST_SYMBOLS = 12

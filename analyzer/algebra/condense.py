@@ -35,7 +35,7 @@ from analyzer.algebra.conditions import (
     transform,
 )
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import Polynomial, TooLargeError, size, used
+from analyzer.algebra.polynomials import Polynomial, TooLargeError, size, used
 from analyzer.algebra.sampling import draw
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query

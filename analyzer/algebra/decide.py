@@ -30,7 +30,7 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.exact import Witness, confirm, truth
 from analyzer.algebra.finite import by_solving
-from analyzer.algebra.ring import TooLargeError, size
+from analyzer.algebra.polynomials import TooLargeError, size
 from analyzer.algebra.sampling import Sampler
 from analyzer.algebra.simplify import simplify
 from analyzer.algebra.smt import Query

@@ -31,15 +31,8 @@ from analyzer.algebra.conditions import (
     negate,
     transform,
 )
-from analyzer.algebra.ring import (
-    Polynomial,
-    Ratio,
-    Ring,
-    coefficients,
-    degree,
-    evident_signs,
-    times,
-)
+from analyzer.algebra.polynomials import Polynomial, coefficients, degree, evident_signs, times
+from analyzer.algebra.ring import Ratio, Ring
 from analyzer.algebra.simplify import product_sign
 
 

@@ -11,7 +11,8 @@ from sympy.utilities.iterables import strongly_connected_components
 from analyzer.algebra.calculus import Matrix
 from analyzer.algebra.conditions import Domain, scratch
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import Ratio, TooLargeError, coefficients, degree
+from analyzer.algebra.polynomials import TooLargeError, coefficients, degree
+from analyzer.algebra.ring import Ratio
 
 # Anything with +, - and *, that is false when it is zero.
 Entry = TypeVar("Entry", bound=Any)

@@ -18,7 +18,8 @@ from analyzer.algebra.conditions import (
     zero,
 )
 from analyzer.algebra.decide import proves
-from analyzer.algebra.ring import Ring, evident_signs, grouped
+from analyzer.algebra.polynomials import evident_signs, grouped
+from analyzer.algebra.ring import Ring
 
 
 def _equality_case(polynomial: fmpq_mpoly, ring: Ring) -> Condition | None:

@@ -56,10 +56,6 @@ class RealRoot(sympy.Function):
     def of(cls, root: sympy.CRootOf) -> RealRoot:
         return cls(root.index + 1, *root.poly.all_coeffs())
 
-    def as_crootof(self) -> sympy.Expr:
-        polynomial = sympy.Poly(self.coefficients, sympy.Symbol("x"))
-        return sympy.CRootOf(polynomial, int(self.args[0]) - 1)
-
     def _eval_evalf(self, precision: int) -> sympy.Float:
         ball = real_roots(self.coefficients, precision + 16)[int(self.args[0]) - 1]
         mantissa, exponent = ball.mid().man_exp()

@@ -9,7 +9,8 @@ import sympy
 from analyzer.algebra.atoms import evident
 from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import REAL, Domain
-from analyzer.algebra.ring import Ratio, Ring, cancel, coefficients, degree, evident_signs, used
+from analyzer.algebra.polynomials import coefficients, degree, evident_signs, used
+from analyzer.algebra.ring import Ratio, Ring, cancel
 
 
 def solve_linear(

@@ -2,157 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import cmp_to_key, lru_cache
 
 import sympy
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx
 
-from analyzer.algebra.conditions import (
-    NONNEGATIVE,
-    POSITIVE,
-    REAL,
-    ZERO,
-    Condition,
-    Signs,
-    flipped,
-    leaves,
-)
 from analyzer.algebra.numbers import to_fmpq, to_rational
+from analyzer.algebra.polynomials import (
+    Polynomial,
+    degree,
+    plug,
+    power,
+    product,
+    times,
+    used,
+)
 
-# A product of more pairs of terms than this would take seconds and gigabytes.
-_LARGEST_PRODUCT = 6_000_000
-_LARGEST_DEGREE = 2_000
 _SYMPY_ORDER = cmp_to_key(sympy.Basic.compare)
-
-
-class TooLargeError(ArithmeticError):
-    """The expansion would be too large to be of use."""
-
-
-def times(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpq_mpoly:
-    if len(first) * len(second) > _LARGEST_PRODUCT:
-        raise TooLargeError
-    return first * second
-
-
-def power(base: fmpq_mpoly, exponent: int) -> fmpq_mpoly:
-    if exponent > _LARGEST_DEGREE:
-        raise TooLargeError
-    if exponent < 2 or len(base) < 2:
-        return base**exponent
-    half = power(base, exponent // 2)
-    return times(times(half, half), base ** (exponent % 2))
-
-
-def product(factors: Iterable[fmpq_mpoly], one: fmpq_mpoly) -> fmpq_mpoly:
-    for factor in factors:
-        one = times(one, factor)
-    return one
-
-
-def used(polynomial: fmpq_mpoly) -> list[int]:
-    return [index for index, degree in enumerate(polynomial.degrees()) if degree > 0]
-
-
-def degree(polynomial: fmpq_mpoly, index: int) -> int:
-    return int(polynomial.degrees()[index])
-
-
-def coefficients(polynomial: fmpq_mpoly, index: int) -> list[fmpq_mpoly]:
-    """The coefficients in one generator, from the constant term up."""
-    generator = polynomial.context().gen(index)
-    found = []
-    for _ in range(max(degree(polynomial, index), 0)):
-        polynomial, constant = divmod(polynomial, generator)
-        found.append(constant)
-    return [*found, polynomial]
-
-
-def grouped(polynomial: fmpq_mpoly, indices: Sequence[int]) -> dict[tuple[int, ...], fmpq_mpoly]:
-    """The coefficient of each monomial in some of the generators."""
-    groups: dict[tuple[int, ...], dict[tuple[int, ...], fmpq]] = {}
-    for monomial, coefficient in polynomial.terms():
-        key = tuple(int(monomial[index]) for index in indices)
-        rest = tuple(0 if index in indices else int(n) for index, n in enumerate(monomial))
-        groups.setdefault(key, {})[rest] = coefficient
-    return {key: polynomial.context().from_dict(terms) for key, terms in groups.items()}
-
-
-def plug(polynomial: fmpq_mpoly, index: int, top: fmpq_mpoly, bottom: fmpq_mpoly) -> fmpq_mpoly:
-    """The polynomial with top/bottom for one generator, times bottom to its degree."""
-    *lower, total = coefficients(polynomial, index)
-    scale = bottom
-    for coefficient in reversed(lower):
-        total = times(total, top) + times(coefficient, scale)
-        scale = times(scale, bottom)
-    return total
-
-
-def pseudo_remainder(polynomial: fmpq_mpoly, divisor: fmpq_mpoly, index: int) -> fmpq_mpoly:
-    """The remainder in one generator, up to factors of the divisor's leading coefficient."""
-    generator = polynomial.context().gen(index)
-    lead, order = coefficients(divisor, index)[-1], degree(divisor, index)
-    while (top := degree(polynomial, index)) >= order:
-        head = polynomial // generator**top
-        common = head.gcd(lead)
-        shift = head / common * generator ** (top - order)
-        polynomial = times(polynomial, lead / common) - times(divisor, shift)
-    return polynomial
-
-
-def evident_signs(polynomial: fmpq_mpoly, signs: Sequence[Signs]) -> Signs:
-    """The signs that are possible, judged term by term from the signs of the generators."""
-    if polynomial.is_zero():
-        return ZERO
-    terms = polynomial.coeffs()
-    upward = terms[0] > 0
-    if any((coefficient > 0) != upward for coefficient in terms):
-        return REAL
-    doubtful = [index for index in used(polynomial) if signs[index] != POSITIVE]
-    possible = POSITIVE
-    if doubtful:
-        monomials = polynomial.monoms()
-        signed = [index for index in doubtful if -1 in signs[index]]
-        if any(monomial[index] % 2 for monomial in monomials for index in signed):
-            return REAL
-        vanishing = [index for index in doubtful if 0 in signs[index]]
-        if all(any(monomial[index] for index in vanishing) for monomial in monomials):
-            possible = NONNEGATIVE
-    return possible if upward else flipped(possible)
-
-
-class Polynomial:
-    """A polynomial that can be a dictionary key, and that remembers its factors."""
-
-    __slots__ = ("_factors", "_hash", "raw")
-
-    def __init__(self, raw: fmpq_mpoly) -> None:
-        self.raw = raw
-        self._hash = hash((len(raw), raw.degrees(), raw.leading_coefficient()))
-        self._factors: tuple[fmpq, list[tuple[Polynomial, int]]] | None = None
-
-    def __hash__(self) -> int:
-        return self._hash
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Polynomial) and (self is other or self.raw == other.raw)
-
-    def factors(self) -> tuple[fmpq, list[tuple[Polynomial, int]]]:
-        """The constant, and the irreducible factors with their powers, the simplest first."""
-        if self._factors is None:
-            constant, found = self.raw.factor()
-            factors = [(Polynomial(factor), int(count)) for factor, count in found]
-            for factor, _ in factors:
-                factor._factors = (fmpq(1), [(factor, 1)])
-            factors.sort(key=lambda pair: (len(pair[0].raw), pair[0].raw.total_degree()))
-            self._factors = (constant, factors)
-        return self._factors
-
-
-def size(condition: Condition) -> int:
-    """The number of terms in a condition on polynomials."""
-    return sum(len(leaf.value.raw) for leaf in leaves(condition))
 
 
 class Ratio:

@@ -25,7 +25,7 @@ from analyzer.algebra.conditions import (
     flipped,
     some,
 )
-from analyzer.algebra.ring import Polynomial, evident_signs
+from analyzer.algebra.polynomials import Polynomial, evident_signs
 
 Factor = TypeVar("Factor")
 Known = dict[Polynomial, Signs]

@@ -11,7 +11,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from analyzer.algebra.conditions import OPERATORS, REAL, All, Condition, Sign, Signs, leaves
 from analyzer.algebra.numbers import approximate
-from analyzer.algebra.ring import used
+from analyzer.algebra.polynomials import used
 from analyzer.algebra.roots import roots_of
 from analyzer.runtime import provisional
 

@@ -20,7 +20,7 @@ from analyzer.algebra.conditions import (
     substitute,
 )
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import evident_signs
+from analyzer.algebra.polynomials import evident_signs
 from analyzer.algebra.triangular import Elimination, Triangle
 
 Symbols = Sequence[sympy.Symbol]

@@ -13,9 +13,8 @@ from flint import fmpq_mpoly
 
 from analyzer.algebra.conditions import NONNEGATIVE, POSITIVE, REAL, ZERO, Signs
 from analyzer.algebra.encoding import Encoding
-from analyzer.algebra.ring import (
+from analyzer.algebra.polynomials import (
     Polynomial,
-    Ratio,
     coefficients,
     degree,
     evident_signs,
@@ -23,6 +22,7 @@ from analyzer.algebra.ring import (
     pseudo_remainder,
     used,
 )
+from analyzer.algebra.ring import Ratio
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,10 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
 from analyzer.claims.listing import censuses
+from analyzer.claims.refutation import completed
 from analyzer.claims.results import Step
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement, UndecidedError
-from analyzer.claims.verification import completed
 from analyzer.claims.wording import capitalised, shown_point, spectrum_words
 from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import levels

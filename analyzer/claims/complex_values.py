@@ -22,7 +22,8 @@ from analyzer.algebra.conditions import (
     zero,
 )
 from analyzer.algebra.decide import Effort, find
-from analyzer.algebra.ring import Ring, coefficients
+from analyzer.algebra.polynomials import coefficients
+from analyzer.algebra.ring import Ring
 from analyzer.claims.setting import Setting, formulas_in
 from analyzer.claims.statement import UndecidedError
 from analyzer.model.formula import Formula

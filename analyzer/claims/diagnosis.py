@@ -23,7 +23,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.polynomials import TooLargeError
 from analyzer.algebra.systems import poles
 from analyzer.claims.approximation import approximation
 from analyzer.claims.inheritance import Inheritance, inheritance, shared_definition

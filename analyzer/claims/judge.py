@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from analyzer.algebra.conditions import Condition, both
 from analyzer.algebra.decide import Effort
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.polynomials import TooLargeError
 from analyzer.claims.lifting import lifted
 from analyzer.claims.registry import kind
 from analyzer.claims.resting import resting

@@ -10,6 +10,7 @@ import sympy
 from analyzer.algebra.conditions import TRUE, Condition, every, negate, some, zero
 from analyzer.algebra.exact import Witness
 from analyzer.claims.results import Basis, Step
+from analyzer.claims.setting import Setting
 from analyzer.claims.wording import shown
 
 
@@ -65,6 +66,10 @@ class Statement:
     @property
     def fails(self) -> Condition:
         return some(every([part.given, part.counter]) for part in self.parts)
+
+
+# A kind's statement, which may lean on the premises that it is given.
+Builder = Callable[[Setting, Condition], Statement]
 
 
 def matching(subject: str, printed: sympy.Expr, true: sympy.Expr, keys: Iterable[str]) -> Part:

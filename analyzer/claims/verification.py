@@ -2,52 +2,34 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from dataclasses import replace
-
-import sympy
-
 from analyzer.algebra.calculus import smooth
 from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
-    FALSE,
     REAL,
     TRUE,
     Condition,
-    Sign,
     both,
     conjuncts,
-    every,
     leaves,
     negate,
     sign,
     strictly,
-    substitute,
     symbols_of,
-    transform,
 )
 from analyzer.algebra.decide import Effort, Finding
-from analyzer.algebra.exact import Witness, confirm, truth
+from analyzer.algebra.exact import confirm, truth
 from analyzer.algebra.systems import poles
-from analyzer.claims.results import Basis, ClaimResult, Severity, Step, Verdict
+from analyzer.claims.converse import converse
+from analyzer.claims.refutation import refutation, without_boundaries
+from analyzer.claims.results import ClaimResult, Severity, Step, Verdict
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement, UndecidedError
-from analyzer.claims.wording import capitalised, place
-from analyzer.dynamics.notation import written
+from analyzer.claims.statement import Builder, Part, Statement, UndecidedError
 
-# A kind's statement, which may lean on the premises that it is given.
-Builder = Callable[[Setting, Condition], Statement]
-
-_CONFIRMED = (
-    "The witness is exact. It was tested in exact and interval arithmetic (FLINT), and again by "
-    "substitution in sympy."
-)
 _ADVICE = "A narrower `when` or a scenario may settle it."
 _UNMET = (
     "No counterexample exists, but no values could be exhibited that meet the claim's premises, "
     "and a proof needs some. A scenario with rational values may settle it."
 )
-_ROUNDS = 8
 
 
 def verify(setting: Setting, build: Builder, scope: Condition, when: Condition) -> ClaimResult:
@@ -61,8 +43,8 @@ def verify(setting: Setting, build: Builder, scope: Condition, when: Condition) 
     methods, open_parts = _settle(setting, statement, defined)
     if isinstance(methods, ClaimResult):
         return methods
-    if setting.claim.iff and (converse := _converse(setting, build, scope, when, open_parts)):
-        return converse
+    if setting.claim.iff and (beyond := converse(setting, build, scope, when, open_parts)):
+        return beyond
     if open_parts:
         raise UndecidedError(
             f"Neither a proof nor a counterexample was found. {statement.advice or _ADVICE}"
@@ -97,7 +79,7 @@ def _settle(
         for part in parts:
             finding = _examine(setting, part, both(premises, part.given), effort)
             if finding.witness is not None:
-                result = _refutation(setting, statement, part, premises, finding.witness)
+                result = refutation(setting, statement, part, premises, finding.witness)
                 if result.severity == Severity.MAJOR:
                     return result, []
                 minor = minor or result
@@ -123,137 +105,12 @@ def _examine(setting: Setting, part: Part, premises: Condition, effort: Effort) 
     return Finding(witness=setting.find(failing, effort=effort).witness)
 
 
-def _inner(premises: Condition) -> Condition:
-    """The premises without their boundaries. An equation among them stays."""
-    return transform(premises, lambda leaf: Sign(leaf.value, leaf.signs - {0} or leaf.signs))
-
-
-def _is_thin(
-    setting: Setting, premises: Condition, failing: Condition, witness: Witness
-) -> Finding:
-    """Empty if the failure is on a boundary only; or a witness that is off every boundary."""
-    within = both(_inner(premises), strictly(failing))
-    if truth(within, witness):
-        return Finding(witness=witness)
-    finding = setting.find(within)
-    if (
-        finding.empty
-        and setting.find(_inner(premises), strictly(negate(failing, REAL))).witness is None
-    ):
-        return Finding()
-    return finding
-
-
-def completed(setting: Setting, witness: Witness, over: tuple[sympy.Symbol, ...] = ()) -> Witness:
-    """With a value for every parameter and for each of `over`, in the model's order."""
-    system = setting.system
-    full = dict.fromkeys([*system.parameters, *over], sympy.S.One) | dict(witness)
-    full |= {symbol: value.xreplace(full) for symbol, value in system.values.items()}
-    order = [*map(sympy.Symbol, system.model.parameters), *over, *full]
-    return {symbol: full[symbol] for symbol in order}
-
-
-def refuted(
-    setting: Setting, witness: Witness, failure: str, severity: Severity = Severity.MAJOR
-) -> ClaimResult:
-    system = setting.system
-    members = {symbol: x for x, symbol in system.family.items() if x not in witness}
-    declared = {members.get(s, s): value for s, value in witness.items() if s in setting.domain}
-    fixed = system.model.scenarios[system.scenario].values if system.scenario else {}
-    told = {
-        symbol: value
-        for symbol, value in declared.items()
-        if symbol.name not in (*fixed, *setting.lifted)
-    }
-    where = place(told) if told else "At the scenario's values" if fixed else ""
-    explanation = f"{where}, {failure}." if where else f"{capitalised(failure)}."
-    if severity == Severity.MINOR:
-        explanation += " The claim fails on a boundary only."
-    return ClaimResult(
-        setting.claim.id,
-        Verdict.REFUTED,
-        Basis.EXACT,
-        explanation,
-        argument=(Step(explanation), Step(_CONFIRMED)),
-        witness={symbol.name: written(value) for symbol, value in declared.items()},
-        severity=severity,
-    )
-
-
-def _refutation(
-    setting: Setting, statement: Statement, part: Part, premises: Condition, witness: Witness
-) -> ClaimResult:
-    premises = both(premises, part.given)
-    thin = (
-        _is_thin(setting, premises, part.counter, witness)
-        if part.thin is None
-        else Finding(empty=part.thin)
-    )
-    witness = thin.witness if thin.witness is not None else witness
-    used = symbols_of(both(premises, part.counter))
-    ranged = statement.over if used.intersection(statement.over) or part.fails is None else ()
-    full = completed(setting, witness, ranged)
-    severity = Severity.MINOR if thin.empty else Severity.MAJOR
-    return replace(refuted(setting, full, part.failure(full), severity), basis=statement.basis)
-
-
-def _converse(
-    setting: Setting, build: Builder, scope: Condition, when: Condition, open_parts: list[Part]
-) -> ClaimResult | None:
-    """A refutation of "nowhere else", or None. An open question joins `open_parts`."""
-    outside = both(scope, negate(when))
-    if setting.find(outside).empty:
-        return None
-    statement = build(setting, outside)
-    ranging = set(statement.over) - symbols_of(when)
-    real = every(p for p in conjuncts(statement.real) if not symbols_of(p) & ranging)
-    given = every(p for p in conjuncts(statement.given) if not symbols_of(p) & ranging)
-    outside = both(outside, real, given)
-    breaking = both(statement.given, statement.real, statement.fails)
-    doubting = both(statement.given, statement.real, negate(statement.holds))
-    # Each state at which the statement fails rules out some parameters, until none are left.
-    left = both(outside, *(negate(part.counter) for part in _plain_parts(statement, ranging)))
-    for _ in range(_ROUNDS):
-        finding = setting.find(left, effort=Effort.FULL)
-        if finding.witness is None:
-            break
-        preferred = setting.find(left, statement.holds).witness if not ranging else None
-        values = {
-            s: v
-            for s, v in completed(setting, preferred or finding.witness).items()
-            if s not in ranging
-        }
-        if setting.find(substitute(doubting, values)).empty:
-            thin = (
-                _is_thin(setting, TRUE, both(outside, statement.holds), values).empty
-                and not ranging
-            )
-            failure = "the claim's condition is not met, and its statement holds all the same"
-            return refuted(setting, values, failure, Severity.MINOR if thin else Severity.MAJOR)
-        state = setting.find(substitute(breaking, values)).witness
-        if state is None:
-            break
-        rest = dict.fromkeys(symbols_of(breaking) - values.keys(), sympy.S.One)
-        left = both(left, negate(substitute(breaking, rest | dict(state))))
-    if not finding.empty:
-        open_parts.append(Part(FALSE, lambda _: ""))
-    return None
-
-
-def _plain_parts(statement: Statement, ranging: set[sympy.Symbol]) -> list[Part]:
-    return [
-        replace(part, fails=failing)
-        for part in statement.parts
-        if not symbols_of(failing := both(part.given, part.counter)) & ranging
-    ]
-
-
 def _proviso(setting: Setting, statement: Statement, premises: Condition) -> Condition:
     """The thin set to leave out, where a formula has a pole. A larger one is undecided."""
     if setting.proves(premises, statement.real):
         return TRUE
     proviso = condense(statement.real, premises, setting.domain)
-    gap = setting.find(_inner(premises), strictly(negate(proviso, REAL)))
+    gap = setting.find(without_boundaries(premises), strictly(negate(proviso, REAL)))
     analytic = all(smooth(p.value, list(p.value.free_symbols)) == TRUE for p in leaves(proviso))
     if not (analytic and (gap.empty or len(poles(proviso)) == len(conjuncts(proviso)))):
         raise UndecidedError(

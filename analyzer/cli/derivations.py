@@ -54,25 +54,36 @@ def _outline(outline: Outline) -> list[str]:
     return lines + prose(outline.note, "  ")
 
 
-def _heading(title: str, count: int, complete: bool) -> list[str]:
-    found = f"{count or 'none'}, and no others" if count else "none"
-    return ["", *wrap(f"{title}: {found if complete else f'{count} found, perhaps not all'}")]
+def _stands_for_more(found: Orbits) -> bool:
+    return any(orbit.roots or orbit.free for orbit in found.orbits)
+
+
+def _heading(title: str, count: int, complete: bool, forms: bool = False) -> list[str]:
+    """With `forms`, one formula may give several points, as the roots of a polynomial do."""
+    number = f"{count} form{'s' * (count != 1)}" if forms else str(count)
+    found = f"{number}, and no others" if count else "none"
+    return ["", *wrap(f"{title}: {found if complete else f'{number} found, perhaps not all'}")]
 
 
 def _orbits(title: str, found: Orbits) -> list[str]:
-    lines = _heading(title, len(found.orbits), found.complete)
+    lines = _heading(title, len(found.orbits), found.complete, _stands_for_more(found))
     lines += field("provided", _short(" and ".join(found.provided)))
     lines += prose(found.note, "  ")
     return lines + [line for orbit in found.orbits for line in _orbit(orbit)]
 
 
 def _orbit(orbit: Orbit) -> list[str]:
+    more = sum(map(len, orbit.characteristic))
+    others = [f"and {more} more: see --json"] if more and orbit.eigenpairs else []
     fields = [
         *(("where", _short(equation)) for equation in side_equations(orbit)),
         ("for any", ", ".join(orbit.free)),
         ("exists when", _condition(orbit.exists_when)),
-        ("stable when", _condition(orbit.stable_when)),
-        ("eigenvalues", ", ".join(_short(pair.value) for pair in orbit.eigenpairs)),
+        (
+            "stable when",
+            f"never: it is a {orbit.type}" if orbit.type else _condition(orbit.stable_when),
+        ),
+        ("eigenvalues", ", ".join([*(_short(pair.value) for pair in orbit.eigenpairs), *others])),
         *(
             ("threshold", f"{_short(threshold.condition)} ({_CROSSINGS[threshold.crossing]})")
             for threshold in orbit.thresholds
@@ -86,7 +97,9 @@ def _orbit(orbit: Orbit) -> list[str]:
 
 
 def _numeric(title: str, found: NumericOrbits) -> list[str]:
-    lines = _heading(title, len(found.orbits) + len(found.families), found.complete)
+    lines = _heading(
+        title, len(found.orbits) + len(found.families), found.complete, bool(found.families)
+    )
     lines += prose(found.note, "  ")
     for orbit in found.orbits:
         points = (_tuple([f"{value:.8g}" for value in point]) for point in orbit.points)

@@ -9,7 +9,8 @@ from analyzer.algebra.conditions import REAL, both, defined, equations, zero
 from analyzer.algebra.decide import proves
 from analyzer.algebra.encoding import Encoding
 from analyzer.algebra.matrices import null_space
-from analyzer.algebra.ring import Ratio, TooLargeError, evident_signs, grouped, times
+from analyzer.algebra.polynomials import TooLargeError, evident_signs, grouped, times
+from analyzer.algebra.ring import Ratio
 from analyzer.dynamics.system import State, System, system_of
 
 

@@ -10,7 +10,7 @@ from analyzer.algebra.calculus import derivative
 from analyzer.algebra.compact import letters
 from analyzer.algebra.conditions import FALSE
 from analyzer.algebra.exact import truth
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.polynomials import TooLargeError
 from analyzer.dynamics.classification import numeric_orbits
 from analyzer.dynamics.conservation import conservation_laws
 from analyzer.dynamics.linearisation import Linearisation

@@ -30,8 +30,9 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.decide import Effort, proves, sampled
 from analyzer.algebra.matrices import applied, determinant, submatrix
 from analyzer.algebra.means import nonnegative_by_means
+from analyzer.algebra.polynomials import grouped
 from analyzer.algebra.relations import forced_values
-from analyzer.algebra.ring import Ring, cancel, grouped
+from analyzer.algebra.ring import Ring, cancel
 from analyzer.dynamics.system import State, System
 from analyzer.model.formula import Formula
 

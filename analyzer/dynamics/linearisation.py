@@ -26,7 +26,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.decide import Effort, proves
 from analyzer.algebra.matrices import blocks, submatrix
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.polynomials import TooLargeError
 from analyzer.algebra.solving import irrational_parts
 from analyzer.dynamics.conservation import conservation_laws, kept_equations
 from analyzer.dynamics.coordinates import Coordinates

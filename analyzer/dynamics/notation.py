@@ -22,7 +22,7 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.encoding import Encoding, normal
 from analyzer.algebra.numbers import RealRoot
-from analyzer.algebra.ring import TooLargeError, evident_signs
+from analyzer.algebra.polynomials import TooLargeError, evident_signs
 from analyzer.dynamics.system import System
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Comparison, Logic, Name, Node, Number, Sum, Truth, names_in

@@ -7,45 +7,33 @@ from itertools import count
 
 import sympy
 
-from analyzer.algebra.closed_forms import coefficients_in, written_out
+from analyzer.algebra.closed_forms import written_out
 from analyzer.algebra.compact import letters
-from analyzer.algebra.condense import condense, length, without_signed_factors
+from analyzer.algebra.condense import condense
 from analyzer.algebra.conditions import (
     FALSE,
     NONNEGATIVE,
-    NONZERO,
-    POSITIVE,
-    REAL,
     TRUE,
     ZERO,
     Condition,
-    Sign,
     both,
     conjuncts,
     equal,
     every,
-    guards,
-    leaves,
-    negate,
-    negative,
     nonzero,
-    positive,
     sign,
     substitute,
-    symbols_of,
 )
-from analyzer.algebra.decide import Effort, find, proves
+from analyzer.algebra.decide import Effort, proves
 from analyzer.algebra.encoding import normal
-from analyzer.algebra.systems import poles
 from analyzer.dynamics.branches import Returning, solutions, without_absorbed
+from analyzer.dynamics.existence import existence, never_exists, threshold
 from analyzer.dynamics.notation import notation_of
 from analyzer.dynamics.results import Orbit, Orbits, Root
 from analyzer.dynamics.system import State, System
 from analyzer.model.data import Point
 from analyzer.runtime.provisional import memoised
 
-_LONGEST_TESTED_CONDITION = 260
-_MOST_TESTED_SYMBOLS = 10
 _LONGEST_WRITTEN_OUT = 110
 
 
@@ -73,54 +61,6 @@ def starred(system: System, variable: sympy.Symbol, step: int = 0) -> sympy.Symb
     )
     notation.domain[symbol] = system.domain.get(variable, NONNEGATIVE)
     return symbol
-
-
-def _in_domain(each: Returning) -> Condition:
-    """A coordinate whose vanishing gives an orbit listed in its own right is not zero here."""
-    system = each.system
-    later = system.orbit(each.point, each.period)[1:]
-    apart = set() if each.branch.free else each.branch.nonzero
-    signs = (
-        sign(
-            value,
-            system.domain[x] - ZERO if x in apart else system.domain[x],
-        )
-        for x, value in system.binding(each.point).items()
-    )
-    # Where a radicand is zero, a cycle shrinks to a fixed point.
-    roots = (p for v in each.point for p in v.atoms(sympy.Pow) if not p.exp.is_Integer)
-    spread = map(positive, sorted({root.base for root in roots}, key=str)) if later else ()
-    region = substitute(system.region, system.binding(each.point))
-    implicit = later and not solutions(system, each.period).explicit
-    moves = negate(equal(each.point, later[0]), REAL) if implicit else TRUE
-    return both(*spread, moves, each.branch.condition, *signs, region, *map(system.inside, later))
-
-
-def _existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Condition:
-    """The shorter of the condition free of roots and fractions, and the one on the coordinates."""
-    domain = notation_of(each.system).domain
-    given = substitute(both(each.system.assumed, each.equations), names)
-    whole = without_signed_factors(substitute(_in_domain(each), names), domain)
-    if length(whole) > _LONGEST_TESTED_CONDITION or len(symbols_of(whole)) > _MOST_TESTED_SYMBOLS:
-        # That a denominator is not zero goes without saying, beside its fraction.
-        signed = [leaf.value for leaf in leaves(whole) if leaf.signs != NONZERO]
-        said = {pole for value in signed for pole in poles(guards(value))}
-        return every(p for p in conjuncts(whole) if not said.intersection(poles(p)))
-    short = condense(whole, given, domain)
-    if length(short) <= length(whole) + 4:
-        return short
-    strict = {
-        part.value for part in conjuncts(whole) if isinstance(part, Sign) and part.signs == POSITIVE
-    }
-    needed = (
-        p
-        for p in conjuncts(whole)
-        if not (isinstance(p, Sign) and 0 in p.signs and p.value in strict)
-    )
-    parts = [(part, condense(part, given, domain, prune=False)) for part in needed]
-    plain = every(brief for part, brief in parts if length(brief) <= length(part))
-    long = (part for part, brief in parts if length(brief) > length(part))
-    return both(condense(plain, given, domain), *long)
 
 
 def _same(first: State, second: State, system: System) -> bool:
@@ -180,24 +120,9 @@ def _root_signs(each: Returning) -> list[Condition]:
     return [sign(name, signs[x]) for x, name in names.items() if -1 not in signs[x]]
 
 
-def _threshold(each: Returning) -> Condition:
-    """Where a positive root needs its polynomial's ends to differ in sign: R0 > 1, typically."""
-    if len(each.branch.roots) != 1 or each.period > 1:
-        return TRUE
-    system, ((symbol, equation),) = each.system, each.branch.roots
-    found = coefficients_in(equation, symbol)
-    if not found or symbol not in each.branch.nonzero:
-        return TRUE
-    differ = negative(found[0] * found[-1])
-    needed = proves(
-        both(system.assumed, each.equations, _in_domain(each)), differ, system.domain, Effort.QUICK
-    )
-    return condense(differ, system.assumed, system.domain) if needed else TRUE
-
-
 def described(each: Returning, exists: Condition | None = None) -> Found:
     system, notation, names = each.system, notation_of(each.system), _root_names(each)
-    exists = _existence(each, names) if exists is None else exists
+    exists = existence(each, names) if exists is None else exists
     cycle = [
         tuple(v.xreplace(names) for v in state) for state in system.orbit(each.point, each.period)
     ]
@@ -215,7 +140,7 @@ def described(each: Returning, exists: Condition | None = None) -> Found:
     orbit = Orbit(
         name="/".join(known.name for known in declared if known),
         points=points,
-        exists_when=notation.condition(both(*_root_signs(each), exists, _threshold(each))),
+        exists_when=notation.condition(both(*_root_signs(each), exists, threshold(each))),
         roots=roots,
         free=tuple(names.get(symbol, symbol).name for symbol in each.branch.free),
     )
@@ -229,8 +154,10 @@ def found_orbits(system: System, period: int) -> tuple[Found, ...]:
         if period > 1 and (each.has_shorter_period() or _is_repeat(each, [k[0] for k in kept])):
             continue
         names = _root_names(each)
-        exists = _existence(each, names)
-        if exists != FALSE and not _never(system, both(exists, substitute(each.equations, names))):
+        exists = existence(each, names)
+        if exists != FALSE and not never_exists(
+            system, both(exists, substitute(each.equations, names))
+        ):
             kept.append((each, exists))
     kept.sort(key=lambda entry: _position(entry[0].point))
     return _named([described(*entry) for entry in kept], system, period)
@@ -258,16 +185,6 @@ def _readable(system: System, period: int) -> list[Returning]:
 def _position(point: State) -> tuple[int, list[bool]]:
     """Those with fewer species come first."""
     return sum(value != 0 for value in point), [value == 0 for value in point]
-
-
-def _never(system: System, exists: Condition) -> bool:
-    if (
-        exists == TRUE
-        or length(exists) > _LONGEST_TESTED_CONDITION // 6
-        or len(symbols_of(exists)) > _MOST_TESTED_SYMBOLS
-    ):
-        return False
-    return find(both(system.assumed, exists), notation_of(system).domain, Effort.QUICK).empty
 
 
 def _named(found: list[Found], system: System, period: int) -> tuple[Found, ...]:

@@ -26,7 +26,7 @@ from analyzer.algebra.decide import find
 from analyzer.algebra.exact import Witness, truth
 from analyzer.algebra.isolation import isolate
 from analyzer.algebra.numbers import BITS, Evaluator
-from analyzer.algebra.ring import TooLargeError
+from analyzer.algebra.polynomials import TooLargeError
 from analyzer.algebra.solving import solve
 from analyzer.algebra.systems import Branch, Solutions
 from analyzer.dynamics.branches import Returning, solutions, without_absorbed

@@ -1,0 +1,112 @@
+"""Where an equilibrium or a cycle lies in the domain, as a condition short enough to read."""
+
+from __future__ import annotations
+
+import sympy
+
+from analyzer.algebra.closed_forms import coefficients_in
+from analyzer.algebra.condense import condense, length, without_signed_factors
+from analyzer.algebra.conditions import (
+    NONZERO,
+    POSITIVE,
+    REAL,
+    TRUE,
+    ZERO,
+    Condition,
+    Sign,
+    both,
+    conjuncts,
+    equal,
+    every,
+    guards,
+    leaves,
+    negate,
+    negative,
+    positive,
+    sign,
+    substitute,
+    symbols_of,
+)
+from analyzer.algebra.decide import Effort, find, proves
+from analyzer.algebra.systems import poles
+from analyzer.dynamics.branches import Returning, solutions
+from analyzer.dynamics.notation import notation_of
+from analyzer.dynamics.system import System
+
+_LONGEST_TESTED_CONDITION = 260
+
+
+_MOST_TESTED_SYMBOLS = 10
+
+
+def _in_domain(each: Returning) -> Condition:
+    """A coordinate whose vanishing gives an orbit listed in its own right is not zero here."""
+    system = each.system
+    later = system.orbit(each.point, each.period)[1:]
+    apart = set() if each.branch.free else each.branch.nonzero
+    signs = (
+        sign(
+            value,
+            system.domain[x] - ZERO if x in apart else system.domain[x],
+        )
+        for x, value in system.binding(each.point).items()
+    )
+    # Where a radicand is zero, a cycle shrinks to a fixed point.
+    roots = (p for v in each.point for p in v.atoms(sympy.Pow) if not p.exp.is_Integer)
+    spread = map(positive, sorted({root.base for root in roots}, key=str)) if later else ()
+    region = substitute(system.region, system.binding(each.point))
+    implicit = later and not solutions(system, each.period).explicit
+    moves = negate(equal(each.point, later[0]), REAL) if implicit else TRUE
+    return both(*spread, moves, each.branch.condition, *signs, region, *map(system.inside, later))
+
+
+def existence(each: Returning, names: dict[sympy.Symbol, sympy.Symbol]) -> Condition:
+    """The shorter of the condition free of roots and fractions, and the one on the coordinates."""
+    domain = notation_of(each.system).domain
+    given = substitute(both(each.system.assumed, each.equations), names)
+    whole = without_signed_factors(substitute(_in_domain(each), names), domain)
+    if length(whole) > _LONGEST_TESTED_CONDITION or len(symbols_of(whole)) > _MOST_TESTED_SYMBOLS:
+        # That a denominator is not zero goes without saying, beside its fraction.
+        signed = [leaf.value for leaf in leaves(whole) if leaf.signs != NONZERO]
+        said = {pole for value in signed for pole in poles(guards(value))}
+        return every(p for p in conjuncts(whole) if not said.intersection(poles(p)))
+    short = condense(whole, given, domain)
+    if length(short) <= length(whole) + 4:
+        return short
+    strict = {
+        part.value for part in conjuncts(whole) if isinstance(part, Sign) and part.signs == POSITIVE
+    }
+    needed = (
+        p
+        for p in conjuncts(whole)
+        if not (isinstance(p, Sign) and 0 in p.signs and p.value in strict)
+    )
+    parts = [(part, condense(part, given, domain, prune=False)) for part in needed]
+    plain = every(brief for part, brief in parts if length(brief) <= length(part))
+    long = (part for part, brief in parts if length(brief) > length(part))
+    return both(condense(plain, given, domain), *long)
+
+
+def threshold(each: Returning) -> Condition:
+    """Where a positive root needs its polynomial's ends to differ in sign: R0 > 1, typically."""
+    if len(each.branch.roots) != 1 or each.period > 1:
+        return TRUE
+    system, ((symbol, equation),) = each.system, each.branch.roots
+    found = coefficients_in(equation, symbol)
+    if not found or symbol not in each.branch.nonzero:
+        return TRUE
+    differ = negative(found[0] * found[-1])
+    needed = proves(
+        both(system.assumed, each.equations, _in_domain(each)), differ, system.domain, Effort.QUICK
+    )
+    return condense(differ, system.assumed, system.domain) if needed else TRUE
+
+
+def never_exists(system: System, exists: Condition) -> bool:
+    if (
+        exists == TRUE
+        or length(exists) > _LONGEST_TESTED_CONDITION // 6
+        or len(symbols_of(exists)) > _MOST_TESTED_SYMBOLS
+    ):
+        return False
+    return find(both(system.assumed, exists), notation_of(system).domain, Effort.QUICK).empty
