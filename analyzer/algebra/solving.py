@@ -218,7 +218,7 @@ def _inverted(equation: sympy.Expr, unknowns: Symbols, domain: Domain) -> sympy.
     if others or not part.is_Pow or part.base in unknowns or part.exp.has(*unknowns):
         return None
     invertible = evident(part.base, domain) == evident(part.exp**2, domain) == POSITIVE
-    return part.base - level ** (1 / (count * part.exp)) if invertible else None
+    return count * part.exp * sympy.log(part.base) - sympy.log(level) if invertible else None
 
 
 def _on_faces(

@@ -17,9 +17,9 @@ from analyzer.algebra.decide import Effort
 from analyzer.algebra.exact import Witness, truth
 from analyzer.claims.listing import censuses
 from analyzer.claims.refutation import completed
-from analyzer.claims.results import Step
+from analyzer.claims.results import Step, UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import capitalised, shown_point, spectrum_words
 from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import levels

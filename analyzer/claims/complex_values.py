@@ -24,8 +24,8 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.decide import Effort, find
 from analyzer.algebra.polynomials import coefficients
 from analyzer.algebra.ring import Ring
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting, formulas_in
-from analyzer.claims.statement import UndecidedError
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Name, Node, Quotient, children
 

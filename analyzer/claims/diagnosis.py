@@ -31,9 +31,9 @@ from analyzer.claims.judge import is_proved, premises_of, setting_of
 from analyzer.claims.mending import Mend, mend, slots
 from analyzer.claims.probing import Probe
 from analyzer.claims.registry import kind
-from analyzer.claims.results import Approximation, ClaimResult, Severity, Step
+from analyzer.claims.results import Approximation, ClaimResult, Severity, Step, UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Statement, UndecidedError
+from analyzer.claims.statement import Statement
 from analyzer.model.data import Claim, Model, Point
 from analyzer.model.formula import Formula
 

@@ -14,9 +14,8 @@ from analyzer.claims.mending import Mend
 from analyzer.claims.nearest import nearest_point
 from analyzer.claims.probing import Probe
 from analyzer.claims.registry import kind
-from analyzer.claims.results import Verdict
+from analyzer.claims.results import UndecidedError, Verdict
 from analyzer.claims.setting import Setting, formulas_in
-from analyzer.claims.statement import UndecidedError
 from analyzer.model.data import Claim, Point
 from analyzer.model.formula import Formula
 from analyzer.model.tree import names_in

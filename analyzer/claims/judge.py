@@ -10,9 +10,8 @@ from analyzer.algebra.polynomials import TooLargeError
 from analyzer.claims.lifting import lifted
 from analyzer.claims.registry import kind
 from analyzer.claims.resting import resting
-from analyzer.claims.results import ClaimResult, Verdict, undecided
+from analyzer.claims.results import ClaimResult, UndecidedError, Verdict, undecided
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import UndecidedError
 from analyzer.claims.verification import verify
 from analyzer.dynamics.system import system_of
 from analyzer.model.data import Claim, Model
@@ -30,10 +29,11 @@ def _prepared(setting: Setting) -> Setting:
 def judge(model: Model, claim: Claim) -> ClaimResult:
     """A kind gives either its own `judge`, or a `statement` to be decided exactly."""
     module = kind(claim.check)
-    if hasattr(module, "judge"):
-        result: ClaimResult = module.judge(model, claim)
-        return result
-    return verdict(setting_of(model, claim))
+    try:
+        own = getattr(module, "judge", None)
+        return own(model, claim) if own else verdict(setting_of(model, claim))
+    except UndecidedError as error:
+        return undecided(claim.id, str(error))
 
 
 def premises_of(setting: Setting) -> tuple[Condition, Condition]:

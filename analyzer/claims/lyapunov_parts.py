@@ -35,9 +35,9 @@ from analyzer.algebra.decide import Effort, sampled
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.matrices import applied
-from analyzer.claims.results import Step
+from analyzer.claims.results import Step, UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, UndecidedError
+from analyzer.claims.statement import Part
 from analyzer.claims.wording import shown, shown_point
 from analyzer.dynamics.descent import Basin, descent, slopes
 from analyzer.dynamics.extrema import Taylor

@@ -21,8 +21,8 @@ from analyzer.claims.floats import close
 from analyzer.claims.judge import is_proved
 from analyzer.claims.probing import Probe
 from analyzer.claims.registry import kind
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import UndecidedError
 from analyzer.model.data import Point
 from analyzer.model.formula import Formula
 from analyzer.model.tree import Comparison, Logic, Name, Node, children, names_in, with_children
@@ -151,10 +151,10 @@ def _by_value(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
 
 def _by_rebuilding(probe: Probe, key: str, slot: Slot) -> Iterator[Edit]:
     """For a formula that the statement differentiates, so that its value alone is not enough."""
-    evaluators = [Evaluator(_balls(point)) for point in probe.points]
     printed = Formula.from_tree(slot.tree)
     if letters(probe.setting.system.expression(printed)) > _LONGEST_REBUILT:
         return
+    evaluators = [Evaluator(_balls(point)) for point in probe.more_points]
     for edit in islice(probe.edits(printed), _MOST_REBUILT):
         screen = _screen(probe.setting.with_keys(**{key: slot.put(edit.result)}), probe.premises)
         with flint.ctx.workprec(BITS):

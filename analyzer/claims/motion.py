@@ -5,8 +5,8 @@ from __future__ import annotations
 import sympy
 
 from analyzer.algebra.matrices import applied
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import UndecidedError
 from analyzer.dynamics.notation import quoted
 from analyzer.dynamics.system import State, System, system_of
 from analyzer.model.tree import Name

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import islice
 
 import sympy
 
 from analyzer.algebra.conditions import Condition, both, defined, every, zero
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.numbers import approximate
-from analyzer.algebra.sampling import generic_points
+from analyzer.algebra.sampling import Sampler, generic_points
 from analyzer.claims.edits import Edit, edits
 from analyzer.claims.floats import Rough, close
 from analyzer.claims.setting import Setting
@@ -18,6 +19,7 @@ from analyzer.dynamics.system import State
 from analyzer.model.formula import Formula
 
 _POINTS = 3
+_MORE_POINTS = 60
 
 
 class Probe:
@@ -44,6 +46,17 @@ class Probe:
         if found and found[0].keys() <= self._witness.keys():
             found.append({symbol: self._witness[symbol] for symbol in found[0]})
         return found
+
+    @cached_property
+    def more_points(self) -> list[Witness]:
+        """For an inequality, which a wrong formula often meets at a few points."""
+        condition = both(
+            self.premises, *map(defined, [*self.setting.system.parameters, *self._over])
+        )
+        return [
+            *self.points[::-1],
+            *islice(Sampler(condition, self.setting.domain).points(200), _MORE_POINTS),
+        ]
 
     def rough(self, point: Witness, at_point: bool = True) -> Rough:
         system = self.setting.system

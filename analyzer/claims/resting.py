@@ -5,19 +5,19 @@ from __future__ import annotations
 import sympy
 
 from analyzer.algebra.conditions import (
-    NONZERO,
     Condition,
-    Sign,
     both,
     conjuncts,
     defined,
     every,
     guards,
+    negate,
     nonzero,
     substitute,
     zero,
 )
 from analyzer.algebra.exact import Witness
+from analyzer.algebra.systems import poles
 from analyzer.claims.setting import Setting, label
 from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown, shown_point
@@ -26,7 +26,8 @@ from analyzer.model.data import Point
 
 
 def without_poles(condition: Condition) -> Condition:
-    return every(p for p in conjuncts(condition) if isinstance(p, Sign) and p.signs == NONZERO)
+    """No denominator is zero. One that is not real passes, so that it can be a witness."""
+    return every(negate(zero(value)) for value in poles(condition))
 
 
 def real_point(setting: Setting, point: Point) -> Condition:
@@ -45,7 +46,7 @@ def in_domain(setting: Setting, point: Point, key: str) -> list[Part]:
     written = substitute(real_point(setting, point), setting.system.family)
     real = both(
         *map(defined, state),
-        every(p for p in conjuncts(written) if p not in conjuncts(without_poles(written))),
+        every(p for p in conjuncts(written) if not poles(p)),
     )
     return [
         Part(real, imaginary, keys=(key,)),
@@ -76,6 +77,6 @@ def resting(setting: Setting, _: Condition) -> Statement:
         wrong = "is not a fixed point" if system.is_map else "is not an equilibrium"
     gaps = system.rest(setting.point, period)
     parts = [] if point.unknowns else maps_to(setting, point, gaps, wrong, "at")
-    poles = without_poles(both(real_point(setting, point), *map(guards, gaps)))
+    finite = without_poles(both(real_point(setting, point), *map(guards, gaps)))
     advice = "The equations may be undefined at the point."
-    return Statement(tuple(parts), "The point is at rest.", real=poles, advice=advice)
+    return Statement(tuple(parts), "The point is at rest.", real=finite, advice=advice)

@@ -85,5 +85,9 @@ class ClaimResult:
     approximation: Approximation | None = None
 
 
+class UndecidedError(Exception):
+    """The claim is beyond these methods. The message gives the reason, and what to try."""
+
+
 def undecided(claim_id: str, reason: str) -> ClaimResult:
     return ClaimResult(claim_id, Verdict.UNDECIDED, Basis.EXACT, reason)

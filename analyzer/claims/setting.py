@@ -14,6 +14,7 @@ from analyzer.algebra.calculus import Matrix
 from analyzer.algebra.conditions import Condition, Domain, both, every, substitute
 from analyzer.algebra.decide import Effort, Finding, find, proves
 from analyzer.algebra.exact import Witness
+from analyzer.claims.results import UndecidedError
 from analyzer.dynamics.notation import Notation, notation_of
 from analyzer.dynamics.system import State, System, system_of
 from analyzer.model.data import Claim, Point
@@ -86,6 +87,10 @@ class Setting:
         bounds = tuple(p for p in pieces if not system.names(p).isdisjoint(model.variables))
         if not bounds:
             return self
+        if self.claim.iff:
+            raise UndecidedError(
+                "With `iff`, put the bounds on the variables in `assume`, not `when`."
+            )
         narrowed = system_of(replace(model, assume=(*model.assume, *bounds)), system.scenario)
         rest = tuple(piece for piece in pieces if piece not in bounds)
         return replace(self, system=narrowed, claim=replace(self.claim, when=rest))

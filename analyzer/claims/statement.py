@@ -14,10 +14,6 @@ from analyzer.claims.setting import Setting
 from analyzer.claims.wording import shown
 
 
-class UndecidedError(Exception):
-    """The claim is beyond these methods. The message gives the reason, and what to try."""
-
-
 @dataclass(frozen=True)
 class Part:
     """`holds` is enough for this part to be true, and `fails` for it to be false.

@@ -21,9 +21,9 @@ from analyzer.algebra.exact import confirm, truth
 from analyzer.algebra.systems import poles
 from analyzer.claims.converse import converse
 from analyzer.claims.refutation import refutation, without_boundaries
-from analyzer.claims.results import ClaimResult, Severity, Step, Verdict
+from analyzer.claims.results import ClaimResult, Severity, Step, UndecidedError, Verdict
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Builder, Part, Statement, UndecidedError
+from analyzer.claims.statement import Builder, Part, Statement
 
 _ADVICE = "A narrower `when` or a scenario may settle it."
 _UNMET = (

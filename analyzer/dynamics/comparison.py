@@ -138,7 +138,10 @@ def by_comparison(basin: Basin) -> list[Sentence] | None:
     ):
         return None
     basin = replace(basin, domain={**basin.domain, **dict.fromkeys(variables, NONNEGATIVE)})
-    if not _is_bounded(basin):
+    if not (
+        _is_bounded(basin)
+        and basin.proves(implies(system.interior(variables), system.smooth_at(variables)))
+    ):
         return None
     inward = (
         implies(zero(x), sign(f, NONNEGATIVE)) for x, f in system.binding(system.field).items()

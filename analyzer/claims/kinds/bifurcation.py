@@ -21,9 +21,9 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.solving import solve
 from analyzer.claims.probing import Probe
-from analyzer.claims.results import Step
+from analyzer.claims.results import Step, UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import capitalised, spectrum_words
 from analyzer.dynamics.bifurcations import TYPES, Requirement, crossing_of, requirements
 from analyzer.dynamics.criticality import criticalities

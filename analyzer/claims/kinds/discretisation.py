@@ -14,8 +14,9 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.encoding import normal
 from analyzer.claims.motion import other_model
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Statement, UndecidedError, matching
+from analyzer.claims.statement import Statement, matching
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(

@@ -16,8 +16,9 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.exact import Witness
 from analyzer.claims.probing import Probe
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown_point
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape

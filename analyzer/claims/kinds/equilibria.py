@@ -26,8 +26,9 @@ from analyzer.algebra.exact import Witness
 from analyzer.claims.listing import missed, outright, unlisted
 from analyzer.claims.nearest import by_likeness, written_near
 from analyzer.claims.probing import Probe
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown_point
 from analyzer.dynamics.branches import Returning, in_closed_form, solutions
 from analyzer.dynamics.system import State

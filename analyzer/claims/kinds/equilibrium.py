@@ -12,8 +12,9 @@ from analyzer.algebra.conditions import (
 from analyzer.claims.nearest import nearest_point
 from analyzer.claims.probing import Probe
 from analyzer.claims.resting import in_domain, resting
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Statement, UndecidedError
+from analyzer.claims.statement import Statement
 from analyzer.claims.wording import capitalised
 from analyzer.model.data import Point
 from analyzer.model.keys import Form, Key, Shape

@@ -27,8 +27,9 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.exact import Witness
 from analyzer.claims.motion import motion
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown
 from analyzer.model.keys import Form, Key, Shape
 

@@ -22,8 +22,9 @@ from analyzer.algebra.encoding import normal
 from analyzer.algebra.exact import Witness
 from analyzer.algebra.matrices import adjugate, determinant, multiplied, shifted, submatrix
 from analyzer.claims.probing import Probe
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import shown, shown_eigenvalues
 from analyzer.dynamics.spectrum import Spectrum
 from analyzer.model.formula import Formula

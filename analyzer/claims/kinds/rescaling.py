@@ -21,8 +21,9 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.encoding import normal
 from analyzer.algebra.matrices import determinant
 from analyzer.claims.motion import other_model
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement, UndecidedError, matching
+from analyzer.claims.statement import Part, Statement, matching
 from analyzer.model.keys import Form, Key, Shape
 
 FORM = Form(

@@ -34,8 +34,9 @@ from analyzer.algebra.conditions import (
 )
 from analyzer.algebra.exact import Witness
 from analyzer.claims.motion import motion
+from analyzer.claims.results import UndecidedError
 from analyzer.claims.setting import Setting
-from analyzer.claims.statement import Part, Statement, UndecidedError, matching
+from analyzer.claims.statement import Part, Statement, matching
 from analyzer.claims.wording import shown, shown_point
 from analyzer.dynamics.system import State
 from analyzer.model.keys import Form, Key, Shape

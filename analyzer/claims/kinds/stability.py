@@ -17,9 +17,9 @@ from analyzer.algebra.conditions import (
 from analyzer.algebra.exact import Witness, truth
 from analyzer.claims.basins import global_statement, roomy
 from analyzer.claims.probing import Probe
-from analyzer.claims.results import Step
+from analyzer.claims.results import Step, UndecidedError
 from analyzer.claims.setting import Setting, label
-from analyzer.claims.statement import Part, Statement, UndecidedError
+from analyzer.claims.statement import Part, Statement
 from analyzer.claims.wording import capitalised, spectrum_words
 from analyzer.dynamics.attraction import global_attraction
 from analyzer.dynamics.conservation import kept_equations, levels
