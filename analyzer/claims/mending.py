@@ -30,7 +30,7 @@ from analyzer.model.tree import Comparison, Logic, Name, Node, children, names_i
 _HOLE = "hole0in0the0formula"
 _MOST_REBUILT = 1200
 _MOST_CHECKED = 10
-_LONGEST_REBUILT = 150
+_LONGEST_REBUILT = 70
 _OTHER_OPERATORS = {"<": ("<=", ">"), ">": (">=", "<"), "<=": (">=",), ">=": ("<=",)}
 
 
