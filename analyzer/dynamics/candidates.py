@@ -95,7 +95,9 @@ def _balancing(
             return _magnitude(basin, cancel(forth / back).xreplace(there))
         own = steady(matrix[known][known]) * steady(matrix[new][new])
         strength = (len(matrix) - 1) * (forth + back).xreplace(there) ** 2 / own
-        return _magnitude(basin, strength if back == 0 else 1 / strength)
+        # Any larger weight does as well, and 1 more keeps it positive where the effect may vanish.
+        weight = _magnitude(basin, strength) or _magnitude(basin, strength + 1)
+        return weight if weight is None or back == 0 else 1 / weight
 
     weights: dict[int, sympy.Expr] = {}
     while len(weights) < len(matrix):

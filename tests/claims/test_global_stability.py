@@ -44,6 +44,12 @@ def test_leslies_predator(small):
     assert model.verdict("stability", at=at, **GLOBAL) == "proved"
 
 
+def test_a_one_way_effect_may_vanish(small):
+    more = {"domain": {"a": "nonnegative"}}
+    model = small("r s a", more=more, x="r*x*(1 - x) + a*x*y", y="s*y*(1 - y)")
+    assert model.verdict("stability", at=["1 + a/r", "1"], **GLOBAL) == "proved"
+
+
 def test_a_sink_on_the_boundary_refutes(small):
     allee = small("A", more={"assume": ["A < 1"]}, x="x*(1 - x)*(x - A)", y="y*(x - y)")
     assert allee.verdict("stability", at=["1", "1"], is_="stable") == "proved"
